@@ -45,7 +45,7 @@ await build({
 await build({
   ...shared,
   platform: 'node',
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts', 'bench-run': 'src/cli/bench-run.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'bench-run': 'src/cli/bench-run.ts' },
   plugins: [requireCommonJs],
   banner: {
     js: "import nodeModule from 'node:module';\nconst nodeRequire = nodeModule.createRequire(import.meta.url);",

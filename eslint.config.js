@@ -2,8 +2,9 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const CORE = ['algebra', 'problem', 'linalg', 'conic', 'relaxation', 'local', 'proof'];
-const LIBRARY = [...CORE, 'certify', 'power', 'formats'];
+const PROVING = ['algebra', 'problem', 'linalg', 'conic', 'relaxation', 'proof'];
+const SEARCHING = [...PROVING, 'local', 'prover'];
+const LIBRARY = [...SEARCHING, 'search', 'power', 'formats', 'api'];
 
 /** The folders of src/ that each folder may import, besides runtime/. See docs/architecture.md. */
 const MAY_IMPORT = {
@@ -12,17 +13,20 @@ const MAY_IMPORT = {
   problem: ['algebra'],
   linalg: [],
   conic: ['linalg'],
-  relaxation: ['algebra', 'problem', 'conic'],
   local: ['algebra', 'problem', 'linalg'],
-  proof: ['algebra', 'problem'],
-  certify: CORE,
   power: ['algebra', 'problem'],
+  proof: ['algebra', 'problem'],
+  relaxation: ['algebra', 'problem', 'conic'],
+  prover: PROVING,
+  search: SEARCHING,
   formats: ['algebra', 'problem', 'power', 'conic'],
+  api: LIBRARY,
   report: LIBRARY,
-  bench: [...LIBRARY, 'report'],
-  cli: [...LIBRARY, 'report', 'bench'],
+  node: LIBRARY,
+  bench: [...LIBRARY, 'report', 'node'],
+  cli: [...LIBRARY, 'report', 'node', 'bench'],
 };
-const MAY_USE_NODE = ['bench', 'cli'];
+const MAY_USE_NODE = ['node', 'bench', 'cli'];
 
 const importDirections = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const barred = Object.keys(MAY_IMPORT).filter((other) => ![folder, 'runtime', ...allowed].includes(other));

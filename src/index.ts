@@ -7,14 +7,14 @@ export { Problem, type Constraint, type ConstraintOptions } from './problem/prob
 export { toRealProblem } from './problem/real-form.js';
 
 // The commands
-export { bound, certify, relax, solve, type BoundResult, type CertifyResult } from './certify/index.js';
-export { verify, type VerifyOptions } from './certify/verify.js';
-export { convert, type Conversion, type Format } from './convert.js';
-export type { Moments, Multiplier } from './certify/duals.js';
-export type { BoundOptions, CertifyOptions, RelaxationOptions, SolveOptions } from './certify/options.js';
-export type { Progress, Result, Round, Status } from './certify/result.js';
+export { bound, certify, relax, solve, type BoundResult, type CertifyResult } from './api/index.js';
+export { verify, type VerifyOptions } from './api/verify.js';
+export { convert, type Conversion, type Format } from './api/convert.js';
+export type { Moments, Multiplier } from './api/duals.js';
+export type { BoundOptions, CertifyOptions, RelaxationOptions, SolveOptions } from './api/options.js';
+export type { Progress, Result, Round, Status } from './api/result.js';
 export type { BusResult, GeneratorResult, NamedPoint } from './problem/view.js';
-export { parseCertificate, type Certificate } from './proof/encoding-schema.js';
+export { parseCertificate, type Certificate } from './proof/format/encoding-schema.js';
 export { InputError, ParseError } from './runtime/errors.js';
 
 // Conic programs

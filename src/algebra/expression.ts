@@ -7,7 +7,7 @@ import { largestCoefficient, type ComplexValue } from './terms.js';
 import { isName, isSign, type Token, type TokenStream } from './tokens.js';
 
 /** What the names and holes of an expression stand for. */
-export interface Scope {
+export interface Bindings {
   lookUp(token: Token): Polynomial | undefined;
   /** Why `lookUp` found nothing, and the likely mend. */
   explainUnknown(token: Token): string;
@@ -59,7 +59,7 @@ export class ExpressionParser {
 
   constructor(
     private readonly tokens: TokenStream,
-    private readonly scope: Scope,
+    private readonly scope: Bindings,
   ) {
     this.budget = new ExpansionBudget(tokens.source.text.length);
   }

@@ -1,5 +1,5 @@
 import { basename, dirname, sep } from 'node:path';
-import { bracket } from '../certify/bracket.js';
+import { bracket } from '../problem/gap.js';
 import type { SweepEntry } from '../report/sweep-table.js';
 import { flagOf } from '../runtime/flags.js';
 import type { BenchRow } from './row.js';

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import pidusage from 'pidusage';
 import { printBytes } from '../report/numbers.js';
 import { deadlineFor } from './limits.js';
-import { rowOf, type BenchRow, type Measurement, type Run } from './row.js';
+import { rowOf, type BenchRow, type Measurement, type BenchTask } from './row.js';
 
 /** src/cli/bench-run.ts, which the build puts beside this code. It takes a Run and sends back Measurements. */
 const RUNNER = fileURLToPath(new URL('./bench-run.js', import.meta.url));
@@ -19,7 +19,7 @@ const STOP_SIGNALS: readonly (string | null)[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
 type Limit = 'time-limit' | 'memory-limit';
 
 /** The row of a run, however it ends; undefined if it was interrupted. */
-export async function runIsolated(run: Run, signal: AbortSignal): Promise<BenchRow | undefined> {
+export async function runIsolated(run: BenchTask, signal: AbortSignal): Promise<BenchRow | undefined> {
   const began = performance.now();
   const elapsed = (): number => (performance.now() - began) / 1000;
   const child = startRunner(run, signal);
@@ -40,7 +40,7 @@ export async function runIsolated(run: Run, signal: AbortSignal): Promise<BenchR
   return rowOf(run, { outcome: 'crashed', error: cause, peakBytes, result }, elapsed());
 }
 
-function startRunner(run: Run, signal: AbortSignal): ChildProcess {
+function startRunner(run: BenchTask, signal: AbortSignal): ChildProcess {
   // Left alone, V8 caps its heap at a size that depends on the machine.
   const heap = Math.max(LEAST_HEAP_MEBIBYTES, Math.ceil(run.limits.bytes / 2 ** 20));
   return fork(RUNNER, [JSON.stringify(run)], {
@@ -67,7 +67,7 @@ function outputOf(child: ChildProcess): Promise<Output> {
   return new Promise((resolve) => child.on('close', (code, killedBy) => resolve({ last, stderr, code, killedBy })));
 }
 
-const describeLimit = (limit: Limit, { limits }: Run): string =>
+const describeLimit = (limit: Limit, { limits }: BenchTask): string =>
   limit === 'time-limit'
     ? `killed, well past the time limit of ${limits.seconds} s`
     : `needs more than the memory limit of ${printBytes(limits.bytes)}`;
@@ -81,7 +81,7 @@ class Watch {
 
   constructor(
     private readonly child: ChildProcess,
-    private readonly limits: Run['limits'],
+    private readonly limits: BenchTask['limits'],
     private readonly elapsed: () => number,
   ) {}
 

@@ -1,14 +1,14 @@
 import { digestOf, filesOf } from './cases.js';
 import { formatOf } from '../runtime/files.js';
 import { limitsOf, settingsOf, type Shard, type SweepOptions } from './options.js';
-import type { Run } from './row.js';
+import type { BenchTask } from './row.js';
 
-type Variant = Pick<Run, 'order' | 'hierarchy' | 'cone' | 'solver'>;
+type Variant = Pick<BenchTask, 'order' | 'hierarchy' | 'cone' | 'solver'>;
 
 const WHOLE: Shard = { index: 1, count: 1 };
 
 /** The runs of a sweep, or of one shard of it, case by case. */
-export function planRuns(cases: readonly string[], options: SweepOptions, shard = WHOLE): Run[] {
+export function planRuns(cases: readonly string[], options: SweepOptions, shard = WHOLE): BenchTask[] {
   const [settings, limits] = [settingsOf(options), limitsOf(options)];
   return cases.flatMap((file, caseNumber) => {
     const variants = variantsOf(file, options).filter(

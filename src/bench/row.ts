@@ -1,8 +1,8 @@
 // One line of a results file. docs/bench.md describes it; a change of meaning needs a new version.
 import { cpus, hostname, totalmem } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
-import { UNKNOWN } from '../certify/outcome.js';
-import type { Result, SolverSummary } from '../certify/result.js';
+import { UNKNOWN } from '../api/outcome.js';
+import type { Result, SolverSummary } from '../api/result.js';
 
 export const FORMAT = 'polycert-bench';
 export const VERSION = 1;
@@ -23,7 +23,7 @@ export interface Settings {
 }
 
 /** What to run. A ready SDP has no order, hierarchy or cone. */
-export interface Run {
+export interface BenchTask {
   readonly file: string;
   /** Null for each constraint's lowest. */
   readonly order: number | null;
@@ -56,7 +56,7 @@ export interface Machine {
   readonly polycert: string;
 }
 
-export interface BenchRow extends Run, Omit<Measurement, 'result'>, Omit<Result, 'solver' | 'sense'> {
+export interface BenchRow extends BenchTask, Omit<Measurement, 'result'>, Omit<Result, 'solver' | 'sense'> {
   readonly format: typeof FORMAT;
   readonly version: typeof VERSION;
   readonly sense: Result['sense'] | null;
@@ -67,17 +67,17 @@ export interface BenchRow extends Run, Omit<Measurement, 'result'>, Omit<Result,
 }
 
 /** The same for two runs if the later takes the place of the earlier. */
-export const keyOf = ({ file, order, hierarchy, cone, solver, settings }: Run): string =>
+export const keyOf = ({ file, order, hierarchy, cone, solver, settings }: BenchTask): string =>
   JSON.stringify([file, order, hierarchy, cone, solver, settings]);
 
 /** Whether a row still answers a run: its input is unchanged, and no limit that stopped it has been raised. */
-export function answers(row: BenchRow, run: Run): boolean {
+export function answers(row: BenchRow, run: BenchTask): boolean {
   if (row.outcome === 'time-limit' && run.limits.seconds > row.limits.seconds) return false;
   if (row.outcome === 'memory-limit' && run.limits.bytes > row.limits.bytes) return false;
   return row.sha256 === run.sha256;
 }
 
-export function rowOf(run: Run, { result, ...measured }: Measurement, seconds: number): BenchRow {
+export function rowOf(run: BenchTask, { result, ...measured }: Measurement, seconds: number): BenchRow {
   const { solver: conic, ...known } = result ?? UNKNOWN;
   return {
     format: FORMAT,

@@ -6,7 +6,7 @@ import { runIsolated } from './isolate.js';
 import { BENCH_SCHEMA, checkOptions, limitsOf, type BenchOptions } from './options.js';
 import { planRuns } from './plan.js';
 import { readResults, Results } from './results-file.js';
-import { answers, keyOf, type BenchRow, type Run } from './row.js';
+import { answers, keyOf, type BenchRow, type BenchTask } from './row.js';
 
 export interface BenchResult {
   /** One for each run that has ended, case by case. */
@@ -22,7 +22,7 @@ export async function bench(names: string | readonly string[], options: BenchOpt
   checkOptions(options, BENCH_SCHEMA);
   const runs = planRuns(findCases([names].flat()), options, options.shard);
   const results = new Results(options.out);
-  const rowFor = (run: Run): BenchRow[] => {
+  const rowFor = (run: BenchTask): BenchRow[] => {
     const row = results.rows.get(keyOf(run));
     return row !== undefined && answers(row, run) ? [row] : [];
   };
@@ -39,7 +39,7 @@ export async function bench(names: string | readonly string[], options: BenchOpt
 }
 
 /** If a row cannot be kept, the other runs are ended too. */
-async function runAll(runs: readonly Run[], options: BenchOptions, keep: (row: BenchRow) => void): Promise<void> {
+async function runAll(runs: readonly BenchTask[], options: BenchOptions, keep: (row: BenchRow) => void): Promise<void> {
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
   setMaxListeners(0, signal);

@@ -1,9 +1,9 @@
 // The process that `bench` starts for one run: a bound, then a point to measure its gap by.
 import { existsSync, readFileSync } from 'node:fs';
-import type { Measurement, Run } from '../bench/row.js';
-import { bracket } from '../certify/bracket.js';
-import { bound, solve } from '../certify/index.js';
-import type { Result } from '../certify/result.js';
+import type { Measurement, BenchTask } from '../bench/row.js';
+import { bracket } from '../problem/gap.js';
+import { bound, solve } from '../api/index.js';
+import type { Result } from '../api/result.js';
 import { compile } from '../problem/compile.js';
 import { maxViolation, objectiveAt } from '../problem/model.js';
 import { numberPoint } from '../problem/named.js';
@@ -26,7 +26,7 @@ const send = (measurement: Measurement): Promise<unknown> =>
   new Promise((resolve) => process.send!(measurement, undefined, undefined, resolve));
 
 /** The bound is sent at once, so that it is kept if the search for a point is killed. */
-async function measure({ file, order, hierarchy, cone, solver, settings, limits }: Run): Promise<void> {
+async function measure({ file, order, hierarchy, cone, solver, settings, limits }: BenchTask): Promise<void> {
   const { objective, flowLimit, dclines, contingencies, ...shape } = settings;
   const relaxation = {
     ...shape,

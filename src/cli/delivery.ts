@@ -1,11 +1,11 @@
-import type { Result } from '../certify/result.js';
+import type { Result } from '../api/result.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
-import type { Certificate } from '../proof/encoding.js';
+import type { Certificate } from '../proof/format/encoding.js';
 import { InputError } from '../runtime/errors.js';
 import { isCompressedName } from '../runtime/files.js';
 import { EXIT } from './exit.js';
 import type { Input } from './input.js';
-import { Outputs, writeFiles } from './outputs.js';
+import { Outputs, writeFiles } from '../node/outputs.js';
 import { summarize } from './summary.js';
 
 export interface DeliveryFlags {

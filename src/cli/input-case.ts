@@ -4,7 +4,7 @@ import { InputError } from '../runtime/errors.js';
 import { formatOf } from '../runtime/files.js';
 import type { Input } from './input.js';
 import type { ModelFlags } from './options.js';
-import { readSource } from './read-file.js';
+import { readSource } from '../node/read-file.js';
 import { blaming } from './run.js';
 
 /** Reads a MATPOWER case, and the list of outages if the flags name one. */

@@ -5,7 +5,7 @@ import { InputError } from '../runtime/errors.js';
 import { onFile } from '../runtime/files.js';
 import type { Source } from '../runtime/source.js';
 import type { Input } from './input.js';
-import { readSource } from './read-file.js';
+import { readSource } from '../node/read-file.js';
 import { blaming } from './run.js';
 
 const SOLUTION_FILES = ['solution1.txt', 'solution2.txt'] as const;

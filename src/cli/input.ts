@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Result } from '../certify/result.js';
+import type { Result } from '../api/result.js';
 import type { ConicProgram } from '../conic/program.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 import { formatOf, onFile } from '../runtime/files.js';
 import { flagOf } from '../runtime/flags.js';
 import type { ModelFlags } from './options.js';
-import type { Outputs } from './outputs.js';
-import { readSource } from './read-file.js';
+import type { Outputs } from '../node/outputs.js';
+import { readSource } from '../node/read-file.js';
 
 /** A problem as named on the command line. */
 export interface Input {

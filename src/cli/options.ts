@@ -1,7 +1,7 @@
 // The options that more than one command has, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_GAP } from '../certify/bracket.js';
-import type { RelaxationOptions } from '../certify/options.js';
+import { DEFAULT_GAP } from '../problem/gap.js';
+import type { RelaxationOptions } from '../api/options.js';
 
 export interface RunFlags {
   readonly json?: boolean;

@@ -1,4 +1,4 @@
-import type { Progress } from '../certify/result.js';
+import type { Progress } from '../api/result.js';
 import { printBound, printPercent } from '../report/numbers.js';
 
 const ERASE_LINE = '\r\x1b[2K';

@@ -1,5 +1,5 @@
-import type { RunOptions } from '../certify/options.js';
-import type { Result } from '../certify/result.js';
+import type { RunOptions } from '../api/options.js';
+import type { Result } from '../api/result.js';
 import { InputError, ParseError } from '../runtime/errors.js';
 import { EXIT } from './exit.js';
 import type { RunFlags } from './options.js';

@@ -1,4 +1,4 @@
-import type { RelaxationSummary, Result, SizeCount } from '../certify/result.js';
+import type { RelaxationSummary, Result, SizeCount } from '../api/result.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
 import type { NamedPoint } from '../problem/view.js';
 import { printBound, printBytes, printNearest, printPercent, printValue, printViolation } from '../report/numbers.js';

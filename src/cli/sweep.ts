@@ -5,7 +5,7 @@ import { inputsOf } from '../bench/plan.js';
 import { quote } from '../bench/slurm.js';
 import { InputError } from '../runtime/errors.js';
 import { EXIT } from './exit.js';
-import { Outputs, writeFiles } from './outputs.js';
+import { Outputs, writeFiles } from '../node/outputs.js';
 import { eraseProgress, showLine } from './progress.js';
 import { stopSignal } from './run.js';
 

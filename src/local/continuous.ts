@@ -3,14 +3,14 @@ import { maxViolation, objectiveAt } from '../problem/model.js';
 import { Budget } from '../runtime/budget.js';
 import { seededRandom } from '../runtime/random.js';
 import { betterOf, isFeasible, isSolved, type Candidate } from './candidate.js';
-import { minimize, withinBounds, type Run, type RunSettings } from './ipm/solver.js';
+import { minimize, withinBounds, type BarrierResult, type MinimizeSettings } from './ipm/solver.js';
 import type { LocalOptions } from './options.js';
 import type { Form } from './program/coordinates.js';
 import type { Program } from './program/program.js';
 import { alignPhases, completedStart, flatStart, nudged, randomStart, spreadOfTurn } from './starts.js';
-import type { Limits, Workspace } from './workspace.js';
+import type { VariableRanges, Workspace } from './workspace.js';
 
-export type Effort = Partial<Pick<RunSettings, 'start' | 'accuracy' | 'maxIterations' | 'penalty' | 'prices'>>;
+export type Effort = Partial<Pick<MinimizeSettings, 'start' | 'accuracy' | 'maxIterations' | 'penalty' | 'prices'>>;
 
 const MAX_ITERATIONS = 1000;
 /** Random starts are many and mostly poor: once there is a solution, none is worth a long run. */
@@ -52,7 +52,7 @@ export class ContinuousSolver {
   }
 
   /** The best of `count` starts, the first of them `suggested`. Unless the user set the count, failure earns more. */
-  async search(limits: Limits, suggested: Point, count: number, effort: Effort = {}): Promise<Candidate> {
+  async search(limits: VariableRanges, suggested: Point, count: number, effort: Effort = {}): Promise<Candidate> {
     const program = this.workspace.program(this.form, limits);
     let best = await this.solveFromSuggestion(program, completedStart(program, suggested), effort);
     const isOpen = (): boolean =>
@@ -97,7 +97,7 @@ export class ContinuousSolver {
     return isSolved(polished) ? polished : betterOf(polished, await this.solve(program, start, effort));
   }
 
-  private *fallbacks(program: Program, limits: Limits, suggested: Point): Generator<[Program, Point]> {
+  private *fallbacks(program: Program, limits: VariableRanges, suggested: Point): Generator<[Program, Point]> {
     if (suggested.some(Number.isFinite)) yield [program, flatStart(program)];
     const otherForm = this.options.form === undefined ? this.workspace.forms[1] : undefined;
     if (otherForm !== undefined) yield [this.workspace.program(otherForm, limits), completedStart(program, suggested)];
@@ -112,7 +112,7 @@ export class ContinuousSolver {
     return program.restrict(program.formulation.coordinates.fromPoint(alignPhases(start, this.workspace.phaseGroups)));
   }
 
-  private async run(program: Program, x: Float64Array, effort: Effort): Promise<Run> {
+  private async run(program: Program, x: Float64Array, effort: Effort): Promise<BarrierResult> {
     const { onProgress } = this.options;
     const run = await minimize(program, x, {
       budget: this.budget,
@@ -126,7 +126,7 @@ export class ContinuousSolver {
     return run;
   }
 
-  private candidateOf(program: Program, { status, x, prices }: Run): Candidate {
+  private candidateOf(program: Program, { status, x, prices }: BarrierResult): Candidate {
     const values = program.extend(x);
     const point = program.formulation.coordinates.toPoint(values);
     const { relaxed } = this.workspace;

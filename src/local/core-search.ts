@@ -5,7 +5,7 @@ import { isClearlyBelow, isSolved, type Candidate } from './candidate.js';
 import { ContinuousSolver } from './continuous.js';
 import { recoverSensitivities } from './program/multipliers.js';
 import { randomStart } from './starts.js';
-import { Workspace, type Limits } from './workspace.js';
+import { Workspace, type VariableRanges } from './workspace.js';
 
 const CORE_GROUPS = 4;
 const CORE_STARTS = 24;
@@ -21,7 +21,11 @@ const DISTINCT = 1e-4;
  * bind, and it is they that part one optimum from another; so random starts are made on a core of those alone, where
  * they are cheap. Each optimum of the core that beats the solution is returned, completed by the solution's values.
  */
-export async function startsFromCore(solver: ContinuousSolver, limits: Limits, solution: Candidate): Promise<Point[]> {
+export async function startsFromCore(
+  solver: ContinuousSolver,
+  limits: VariableRanges,
+  solution: Candidate,
+): Promise<Point[]> {
   const core = coreOf(solver.workspace.model, solution);
   const used = new Set(variablesOf([...core.objective, ...core.rows.flatMap(({ body }) => body)]));
   const coreLimits = new Map(limits);

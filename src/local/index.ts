@@ -5,7 +5,7 @@ import { MixedIntegerMethod } from './integer/method.js';
 import type { LocalOptions } from './options.js';
 import { recoverSensitivities } from './program/multipliers.js';
 import { statusOf, type LocalSolution } from './solution.js';
-import { NO_LIMITS, Workspace } from './workspace.js';
+import { NO_RANGES, Workspace } from './workspace.js';
 
 export type { LocalOptions } from './options.js';
 export type { LocalSolution, LocalStep } from './solution.js';
@@ -17,7 +17,7 @@ export async function solveLocal(model: Model, options: LocalOptions = {}): Prom
   const isMixed = model.kinds.some((kind) => kind === 'binary' || kind === 'integer');
   const { best, steps } = isMixed
     ? await new MixedIntegerMethod(solver).run()
-    : { best: await solver.search(NO_LIMITS, solver.suggestedStart, solver.startCount), steps: [] };
+    : { best: await solver.search(NO_RANGES, solver.suggestedStart, solver.startCount), steps: [] };
   return {
     status: statusOf(best),
     point: best.point,

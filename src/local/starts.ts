@@ -2,7 +2,7 @@ import { symbolOf } from '../algebra/monomial.js';
 import { degreeOf, variablesOf, type Point } from '../algebra/terms.js';
 import { rowValue, type Row } from '../problem/model.js';
 import type { PhaseGroup } from '../problem/phase.js';
-import type { Interval } from './program/constraint.js';
+import type { Sides } from './program/constraint.js';
 import type { Program } from './program/program.js';
 
 /** The middle of a wider interval says nothing about where solutions lie. */
@@ -12,7 +12,7 @@ const VALUE_SPREADS = [1, 3, 0.3, 10];
 const ANGLE_SPREADS = [Math.PI, 0.2, 1];
 const NUDGE = 1e-2;
 
-const clamp = (value: number, { lower, upper }: Interval): number => Math.max(lower, Math.min(upper, value));
+const clamp = (value: number, { lower, upper }: Sides): number => Math.max(lower, Math.min(upper, value));
 
 /** Complex variables at 1, or as near as their bounds allow; real ones in the middle of their bounds, or near 0. */
 export function flatStart({ formulation: { model, coordinates }, reduction }: Program): Point {

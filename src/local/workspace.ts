@@ -2,15 +2,15 @@ import { symbolOf } from '../algebra/monomial.js';
 import { variablesOf } from '../algebra/terms.js';
 import { rowValue, type Model } from '../problem/model.js';
 import { phaseGroups, type PhaseGroup } from '../problem/phase.js';
-import { constraintsOf, type Interval } from './program/constraint.js';
+import { constraintsOf, type Sides } from './program/constraint.js';
 import { Coordinates, type Form } from './program/coordinates.js';
 import type { Formulation } from './program/presolve.js';
 import { Program } from './program/program.js';
 
 /** Further bounds on real variables, by variable: how the mixed-integer method fixes and branches. */
-export type Limits = ReadonlyMap<number, Interval>;
+export type VariableRanges = ReadonlyMap<number, Sides>;
 
-export const NO_LIMITS: Limits = new Map();
+export const NO_RANGES: VariableRanges = new Map();
 
 const workspaces = new WeakMap<Model, Workspace>();
 
@@ -39,13 +39,13 @@ export class Workspace {
   }
 
   /** Only the program without limits is kept: there can be very many others. */
-  program(form: Form, limits: Limits): Program {
+  program(form: Form, limits: VariableRanges): Program {
     if (limits.size > 0) return this.compile(form, limits);
     if (!this.programs.has(form)) this.programs.set(form, this.compile(form, limits));
     return this.programs.get(form)!;
   }
 
-  private compile(form: Form, limits: Limits): Program {
+  private compile(form: Form, limits: VariableRanges): Program {
     const formulation = this.formulation(form);
     const { parts } = formulation.coordinates;
     const byCoordinate = new Map(Array.from(limits, ([variable, interval]) => [parts[variable][0], interval]));

@@ -3,19 +3,19 @@ import type { Terms } from '../algebra/terms.js';
 import type { FactId } from '../problem/fact.js';
 import type { Box, Model } from '../problem/model.js';
 import { LIMITS } from '../runtime/limits.js';
-import { bestCeiling } from './absorption.js';
-import { Centring } from './centring.js';
-import type { BranchStep, IdentityStep, Step } from './certificate.js';
+import { bestCeiling } from './arithmetic/absorption.js';
+import { Centring } from './arithmetic/centring.js';
+import type { BranchStep, IdentityStep, Step } from './format/certificate.js';
 import { claimedBound, cutoffUnder } from './claims.js';
-import { exact } from './dyadic.js';
-import { partsOf, type Parts } from './enclosure.js';
-import { MINUS_ONE, RealPolynomial } from './exact-polynomial.js';
-import { expandShortfall, type Knowledge } from './expansion.js';
-import { addDown } from './interval.js';
+import { exact } from './arithmetic/dyadic.js';
+import { partsOf, type Parts } from './arithmetic/enclosure.js';
+import { MINUS_ONE, RealPolynomial } from './arithmetic/exact-polynomial.js';
+import { expandShortfall, type Knowledge } from './rules/expansion.js';
+import { addDown } from './arithmetic/interval.js';
 import { Premises, type Fact } from './premises.js';
 import { Region } from './region.js';
 import { demand, Rejection } from './rejection.js';
-import { checkSector, sectorPolynomial } from './sector.js';
+import { checkSector, sectorPolynomial } from './rules/sector.js';
 
 export { Rejection };
 

@@ -1,5 +1,5 @@
 import type { FactId } from '../problem/fact.js';
-import type { Step } from './certificate.js';
+import type { Step } from './format/certificate.js';
 
 /** The earlier steps that a step cites, perhaps repeated. Those that a branch's cases cite are not among them. */
 export function citedSteps(step: Step): FactId[] {

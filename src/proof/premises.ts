@@ -1,9 +1,9 @@
 import { scaleTerms } from '../algebra/terms.js';
 import { premiseOf, type FactId } from '../problem/fact.js';
 import type { Model, Row } from '../problem/model.js';
-import { exact, times, type Dyadic } from './dyadic.js';
-import { ExactPolynomial, RealPolynomial } from './exact-polynomial.js';
-import { MonomialTable } from './monomial-table.js';
+import { exact, times, type Dyadic } from './arithmetic/dyadic.js';
+import { ExactPolynomial, RealPolynomial } from './arithmetic/exact-polynomial.js';
+import { MonomialTable } from './arithmetic/monomial-table.js';
 import { demand } from './rejection.js';
 
 /** A polynomial that is not negative, or that is zero, at the points in question. */

@@ -11,8 +11,18 @@ import {
   type Parts,
   type Quadratic,
   type Ranges,
-} from './enclosure.js';
-import { add, addUp, magnitude, multiply, only, reciprocal, squareRoot, subtract, type Interval } from './interval.js';
+} from './arithmetic/enclosure.js';
+import {
+  add,
+  addUp,
+  magnitude,
+  multiply,
+  only,
+  reciprocal,
+  squareRoot,
+  subtract,
+  type Interval,
+} from './arithmetic/interval.js';
 import type { Premises } from './premises.js';
 
 /** An end of a range beyond this says little. Rows in several variables are consulted only for the sake of one. */

@@ -2,9 +2,9 @@ import { ONE, variableOf } from '../algebra/monomial.js';
 import { largestCoefficient, type Term, type Terms } from '../algebra/terms.js';
 import type { ConicSolution } from '../conic/solver.js';
 import type { Combination, Multiple, Square } from '../problem/fact.js';
-import type { BlockMatrix } from './block-matrix.js';
-import type { ZeroBlock } from './blocks.js';
-import { squareRootColumns } from './factor.js';
+import type { BlockMatrix } from './blocks/block-matrix.js';
+import type { ZeroBlock } from './blocks/blocks.js';
+import { squareRootColumns } from './blocks/factor.js';
 import type { Fact } from './facts.js';
 import type { Relaxation } from './relaxation.js';
 

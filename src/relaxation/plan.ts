@@ -1,17 +1,17 @@
 import { symbolOf, type Monomial } from '../algebra/monomial.js';
 import { variablesOf, type Terms } from '../algebra/terms.js';
 import type { Box, Model } from '../problem/model.js';
-import { basisSymbols, conjugateBasis, monomialsUpTo } from './basis.js';
-import { BlockSet } from './blocks.js';
-import { CliqueIndex, findCliques, type Clique, type CliqueRequest } from './cliques.js';
+import { basisSymbols, conjugateBasis, monomialsUpTo } from './blocks/basis.js';
+import { BlockSet } from './blocks/blocks.js';
+import { CliqueIndex, findCliques, type Clique, type CliqueRequest } from './sparsity/cliques.js';
 import { lowestOrder, type Fact, type Hierarchy } from './facts.js';
 import { Frame } from './frame.js';
-import { dropIdleMonomials } from './idle.js';
-import { omitKernels } from './kernel.js';
-import { addPatch, type Patch } from './patch.js';
-import { cliqueSize, type CliqueSize } from './size.js';
-import { applyTermSparsity, keepMinors } from './sparsify.js';
-import { INVARIANT, Symmetry } from './symmetry.js';
+import { dropIdleMonomials } from './blocks/idle.js';
+import { omitKernels } from './blocks/kernel.js';
+import { addPatch, type Patch } from './blocks/patch.js';
+import { cliqueSize, type CliqueSize } from './blocks/size.js';
+import { applyTermSparsity, keepMinors } from './sparsity/sparsify.js';
+import { INVARIANT, Symmetry } from './sparsity/symmetry.js';
 
 export interface RelaxationRequest extends Omit<CliqueRequest, 'joined'> {
   /** Its real part is minimised. */

@@ -2,7 +2,7 @@ import type { Monomial } from '../algebra/monomial.js';
 import { monomialTerms, type ComplexValue, type Terms } from '../algebra/terms.js';
 import type { MomentSource } from './extraction/index.js';
 import type { Relaxation } from './relaxation.js';
-import { INVARIANT } from './symmetry.js';
+import { INVARIANT } from './sparsity/symmetry.js';
 
 /** L(p) at a primal solution, for p in the user's variables; undefined if the relaxation lacks one of its moments. */
 export function expectation({ plan, table }: Relaxation, x: Float64Array, terms: Terms): ComplexValue | undefined {

@@ -1,8 +1,8 @@
 import { conjugateMonomial, compareMonomials, multiplyMonomials, ONE, type Monomial } from '../algebra/monomial.js';
 import type { Terms } from '../algebra/terms.js';
 import { rowCount, type AffineRows, type Cone, type ConicProgram } from '../conic/program.js';
-import { BlockMatrix } from './block-matrix.js';
-import { isMomentBlock, weightOf, type Block, type ZeroBlock } from './blocks.js';
+import { BlockMatrix } from './blocks/block-matrix.js';
+import { isMomentBlock, weightOf, type Block, type ZeroBlock } from './blocks/blocks.js';
 import type { Fact } from './facts.js';
 import { MomentRows, MomentTable } from './moments.js';
 import type { Plan } from './plan.js';

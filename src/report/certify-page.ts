@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { CertifyResult } from '../certify/certify.js';
-import type { RelaxationSummary, Result, SizeCount } from '../certify/result.js';
+import type { CertifyResult } from '../api/certify.js';
+import type { RelaxationSummary, Result, SizeCount } from '../api/result.js';
 import type { Problem } from '../problem/problem.js';
 import type { NamedPoint } from '../problem/view.js';
 import { BLUE, chart, FULL_WIDTH } from './chart.js';

@@ -1,6 +1,6 @@
 // The network, or the graph of variables that share a monomial, coloured by where the relaxation is not tight.
 import * as Plot from '@observablehq/plot';
-import type { Sparsity } from '../certify/sparsity.js';
+import type { Sparsity } from '../api/sparsity.js';
 import { chart, FULL_WIDTH } from './chart.js';
 import { htmlTable, remark, section, type Markup } from './html.js';
 import { layOutGraph, type Position } from './layout.js';

@@ -1,7 +1,7 @@
 // How the bound, the cost and their gap moved during a run of `certify`.
 import * as Plot from '@observablehq/plot';
-import { gapUnit } from '../certify/bracket.js';
-import type { Result, Round } from '../certify/result.js';
+import { gapUnit } from '../problem/gap.js';
+import type { Result, Round } from '../api/result.js';
 import { BLUE, chart, logAxis, ORANGE, percentOf } from './chart.js';
 import { html, htmlTable, section, sideBySide, type Markup } from './html.js';
 import { printBound, printPercent } from './numbers.js';

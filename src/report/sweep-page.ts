@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { DEFAULT_GAP } from '../certify/bracket.js';
+import { DEFAULT_GAP } from '../problem/gap.js';
 import { BLUE, chart, FULL_WIDTH, LEAST_PERCENT, logAxis, percentOf } from './chart.js';
 import { html, htmlTable, page, remark, section, type Markup } from './html.js';
 import { performanceProfile } from './profile.js';

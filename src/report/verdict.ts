@@ -1,4 +1,4 @@
-import type { Result } from '../certify/result.js';
+import type { Result } from '../api/result.js';
 import { printPercent } from './numbers.js';
 
 /** What a result's status means, as a clause. */

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { Outputs, writeFiles } from '../../src/cli/outputs.js';
+import { Outputs, writeFiles } from '../../src/node/outputs.js';
 
 let folder;
 const path = (...names) => join(folder, ...names);

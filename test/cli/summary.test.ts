@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UNKNOWN } from '../../src/certify/outcome.js';
+import { UNKNOWN } from '../../src/api/outcome.js';
 import { printBound } from '../../src/report/numbers.js';
 import { summarize } from '../../src/cli/summary.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { gzipSync } from 'node:zlib';
-import { DEFAULT_STRENGTHENING_SECONDS } from '../../src/certify/certify.js';
+import { DEFAULT_STRENGTHENING_SECONDS } from '../../src/api/certify.js';
 import { TWO_BUSES, useCommand } from './command.js';
 
 const { read, run } = useCommand({

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { real } from '../../src/algebra/polynomial.js';
 import { ContinuousSolver } from '../../src/local/continuous.js';
 import { hasManyGroups, startsFromCore } from '../../src/local/core-search.js';
-import { NO_LIMITS, Workspace } from '../../src/local/workspace.js';
+import { NO_RANGES, Workspace } from '../../src/local/workspace.js';
 import { compile } from '../../src/problem/compile.js';
 import { Problem } from '../../src/problem/problem.js';
 
@@ -16,10 +16,10 @@ test('the core of the binding groups leads from the poor side of a hole to the g
   }
   const model = compile(problem);
   const solver = new ContinuousSolver(Workspace.of(model), { starts: 1 });
-  const poor = await solver.search(NO_LIMITS, model.start, 1);
+  const poor = await solver.search(NO_RANGES, model.start, 1);
   expect(poor.objective).toBeCloseTo(1.3 ** 2, 6);
 
   expect(hasManyGroups(model)).toBe(true);
-  const starts = await startsFromCore(solver, NO_LIMITS, poor);
+  const starts = await startsFromCore(solver, NO_RANGES, poor);
   expect(starts.map((start) => start[0])).toEqual([expect.closeTo(1, 3)]);
 });

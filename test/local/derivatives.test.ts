@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { complex, Polynomial, real } from '../../src/algebra/polynomial.js';
-import { NO_LIMITS, Workspace } from '../../src/local/workspace.js';
+import { NO_RANGES, Workspace } from '../../src/local/workspace.js';
 import { compile } from '../../src/problem/compile.js';
 import { Problem } from '../../src/problem/problem.js';
 import { FORMS } from './support.js';
@@ -26,7 +26,7 @@ function programOf(form, objective, ranged, bounded) {
     .subjectTo(z.abs().ge(0.1))
     .subjectTo(w.abs2().ge(0.1))
     .subjectTo(z.mul(w.conj()).mul({ re: 1, im: 1 }).re().ge(0));
-  return Workspace.of(compile(problem)).program(form, NO_LIMITS);
+  return Workspace.of(compile(problem)).program(form, NO_RANGES);
 }
 
 function valuesAt(functions, at) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { certify } from '../../src/certify/index.js';
+import { certify } from '../../src/api/index.js';
 import { solveLocal } from '../../src/local/index.js';
 import { numberPoint } from '../../src/problem/named.js';
 import { modelOf, problemOf, solveText } from './support.js';

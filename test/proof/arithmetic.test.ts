@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { encloseRealPart, exact, modulusUp, plus, times } from '../../src/proof/dyadic.js';
-import { add, multiply, only, power, reciprocal, squareRoot } from '../../src/proof/interval.js';
+import { encloseRealPart, exact, modulusUp, plus, times } from '../../src/proof/arithmetic/dyadic.js';
+import { add, multiply, only, power, reciprocal, squareRoot } from '../../src/proof/arithmetic/interval.js';
 
 /** The oracle: a double times 2^1074, found by doubling. */
 function scaled(x) {

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { bound } from '../../src/certify/bound.js';
-import { verify } from '../../src/certify/verify.js';
+import { bound } from '../../src/api/bound.js';
+import { verify } from '../../src/api/verify.js';
 import { compile } from '../../src/problem/compile.js';
 import { numberPoint } from '../../src/problem/named.js';
-import { parseCertificate } from '../../src/proof/encoding-schema.js';
-import { decodeSteps, encodeCertificate } from '../../src/proof/encoding.js';
+import { parseCertificate } from '../../src/proof/format/encoding-schema.js';
+import { decodeSteps, encodeCertificate } from '../../src/proof/format/encoding.js';
 import { InputError } from '../../src/runtime/errors.js';
 import { fixture, pop } from './support.js';
 

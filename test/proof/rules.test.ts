@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Checker, Rejection } from '../../src/proof/checker.js';
-import { pruneSteps } from '../../src/proof/prune.js';
+import { pruneSteps } from '../../src/proof/format/prune.js';
 import { identity, setUp } from './support.js';
 
 function boundOf(model, steps) {

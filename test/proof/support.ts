@@ -4,7 +4,7 @@ import { readPop } from '../../src/formats/pop/read.js';
 import { compile } from '../../src/problem/compile.js';
 import { premiseId } from '../../src/problem/fact.js';
 import { Checker, Rejection } from '../../src/proof/checker.js';
-import { decodeSteps } from '../../src/proof/encoding.js';
+import { decodeSteps } from '../../src/proof/format/encoding.js';
 
 export const pop = (...lines) => readPop(lines.join('\n'), 'test.pop');
 

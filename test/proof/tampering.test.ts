@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bound } from '../../src/certify/bound.js';
-import { certify } from '../../src/certify/certify.js';
-import { solve } from '../../src/certify/solve.js';
-import { verify } from '../../src/certify/verify.js';
+import { bound } from '../../src/api/bound.js';
+import { certify } from '../../src/api/certify.js';
+import { solve } from '../../src/api/solve.js';
+import { verify } from '../../src/api/verify.js';
 import { matpowerProblem, readMatpower } from '../../src/formats/matpower/index.js';
 import { InputError } from '../../src/runtime/errors.js';
 import { fixture, highestBound, pop } from './support.js';

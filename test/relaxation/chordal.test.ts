@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { chordalCliques, sparsityGraph } from '../../src/relaxation/chordal.js';
-import { coverLargeCliques } from '../../src/relaxation/cover.js';
+import { chordalCliques, sparsityGraph } from '../../src/relaxation/sparsity/chordal.js';
+import { coverLargeCliques } from '../../src/relaxation/sparsity/cover.js';
 
 const node = fc.integer({ min: 0, max: 13 });
 const edgeLists = fc.array(fc.uniqueArray(node, { minLength: 2, maxLength: 2 }), { maxLength: 45 });

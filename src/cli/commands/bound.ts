@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { BoundOptions } from '../../certify/options.js';
+import type { BoundOptions } from '../../api/options.js';
 import { InputError } from '../../runtime/errors.js';
 import { formatOf } from '../../runtime/files.js';
 import { flagOf } from '../../runtime/flags.js';
@@ -36,7 +36,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (formatOf(file) === 'dat-s') refuseProblemFlags(file, flags);
   const input = await loadBoundInput(file, flags);
   const delivery = new Delivery(input, flags);
-  const { bound } = await import('../../certify/index.js');
+  const { bound } = await import('../../api/index.js');
   const result = await supervise(file, flags, (run) =>
     bound(input.problem, { ...run, ...options.relaxationOptionsOf(flags), solver, dryRun }),
   );

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { CertifyOptions } from '../../certify/options.js';
+import type { CertifyOptions } from '../../api/options.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
@@ -42,7 +42,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { gap, maxOrder, solver, form, starts, seed, threads: count = availableParallelism() } = flags;
   const input = await loadInput(file, flags);
   const delivery = new Delivery(input, flags);
-  const [{ certify }, { startThread }] = await Promise.all([import('../../certify/index.js'), import('../thread.js')]);
+  const [{ certify }, { startThread }] = await Promise.all([
+    import('../../api/index.js'),
+    import('../../node/thread.js'),
+  ]);
   const host = { threads: { count, start: startThread }, secondsPerProofByte: delivery.secondsPerProofByte };
   const result = await supervise(file, flags, (run) =>
     certify(input.problem, { ...run, gap, maxOrder, solver, form, starts, seed, ...host }),

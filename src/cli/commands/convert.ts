@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import type { RelaxationOptions } from '../../certify/options.js';
+import type { RelaxationOptions } from '../../api/options.js';
 import { InputError } from '../../runtime/errors.js';
 import { formatOf } from '../../runtime/files.js';
 import { flagOf } from '../../runtime/flags.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
-import { Outputs, writeFiles } from '../outputs.js';
+import { Outputs, writeFiles } from '../../node/outputs.js';
 import { blaming } from '../run.js';
 import { withRemarks } from '../summary.js';
 
@@ -26,7 +26,7 @@ export function addConvert(program: Command): void {
 }
 
 async function run(file: string, out: string, flags: Flags): Promise<void> {
-  const { convert, FORMATS, holdsRelaxation } = await import('../../convert.js');
+  const { convert, FORMATS, holdsRelaxation } = await import('../../api/convert.js');
   const format = FORMATS.find((known) => known === formatOf(out));
   if (format === undefined) throw new InputError(`${out}: the name does not tell the format: expected ${OUT_HELP}`);
   const relaxation = options.relaxationOptionsOf(flags);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { SolveOptions } from '../../certify/options.js';
+import type { SolveOptions } from '../../api/options.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
@@ -25,7 +25,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { form, starts, seed } = flags;
   const input = await loadInput(file, flags);
   const delivery = new Delivery(input, flags);
-  const { solve } = await import('../../certify/index.js');
+  const { solve } = await import('../../api/index.js');
   const result = await supervise(file, flags, (run) => solve(input.problem, { ...run, form, starts, seed }));
   await delivery.finish(result, result.status === 'feasible');
 }

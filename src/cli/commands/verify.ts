@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { Delivery } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
-import { readSource } from '../read-file.js';
+import { readSource } from '../../node/read-file.js';
 import { timed } from '../run.js';
 
 type Flags = options.ModelFlags & { readonly gap?: number; readonly json?: boolean };
@@ -26,8 +26,8 @@ export function addVerify(program: Command): void {
 async function run(file: string, certificateFile: string, flags: Flags): Promise<void> {
   const input = await loadInput(file, flags);
   const [{ verify }, { parseCertificate }, { text }] = await Promise.all([
-    import('../../certify/verify.js'),
-    import('../../proof/encoding-schema.js'),
+    import('../../api/verify.js'),
+    import('../../proof/format/encoding-schema.js'),
     readSource(certificateFile),
   ]);
   const certificate = parseCertificate(text, certificateFile);

@@ -5,7 +5,7 @@ import type { ConicProgram } from '../program.js';
 import { toRealProgram } from '../real-map.js';
 import type { ConicOptions, ConicSolution, ConicSolver, ConicStatus } from '../solver.js';
 import { PackageEngine } from './package.js';
-import { Run } from './run.js';
+import { ScsIteration } from './run.js';
 import { SplittingEngine } from './splitting.js';
 import { toStandardForm } from './standard-form.js';
 
@@ -32,7 +32,7 @@ export class ScsSolver implements ConicSolver {
     refuseIfTooLarge(program);
     const real = toRealProgram(program);
     const { form, sourceRows } = toStandardForm(real.program);
-    const run = new Run(form, program, {
+    const run = new ScsIteration(form, program, {
       tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
       maxIterations: options.maxIterations ?? DEFAULT_MAX_ITERATIONS,
       budget: options.budget ?? new Budget(),

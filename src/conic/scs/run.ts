@@ -17,7 +17,7 @@ interface Outcome {
 }
 
 /** One solve: it judges the iterates of either engine by the same test, and keeps the best. */
-export class Run {
+export class ScsIteration {
   private iterations = 0;
   private best: { x: Float64Array; y: Float64Array; value: number; error: number };
   private proof: { y: Float64Array; bound: number } | undefined;

@@ -1,7 +1,7 @@
 import { ParseError } from '../../runtime/errors.js';
 import { INDEX_FUNCTIONS, LEAST_COLUMNS, VERSION_2_GEN_COLUMNS } from './columns.js';
-import { runMatlab } from './matlab/interpreter.js';
-import { isEmpty, Matrix, Struct } from './matlab/values.js';
+import { runMatlab } from '../matlab/interpreter.js';
+import { isEmpty, Matrix, Struct } from '../matlab/values.js';
 
 /** The struct that a case file returns, in the layout of version 2. */
 export interface CaseStruct {

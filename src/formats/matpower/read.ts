@@ -5,7 +5,7 @@ import { BusTable } from './buses.js';
 import { loadCaseStruct, type CaseStruct } from './case-struct.js';
 import type { MatpowerCase } from './case.js';
 import { lacksPowerFactor, readGenerators } from './generators.js';
-import { Matrix } from './matlab/values.js';
+import { Matrix } from '../matlab/values.js';
 
 /** Runs a MATPOWER case file and checks its tables. `file` is the name for messages. */
 export function readMatpower(text: string, file: string): MatpowerCase {

@@ -1,7 +1,7 @@
 import { ParseError } from '../../runtime/errors.js';
 import type { CaseStruct } from './case-struct.js';
 import { COLUMNS, LEAST_COLUMNS, type Column, type TableKind } from './columns.js';
-import { Matrix } from './matlab/values.js';
+import { Matrix } from '../matlab/values.js';
 
 /** Larger numbers are no data of a network, and their products overflow. */
 const LARGEST_NUMBER = 1e30;

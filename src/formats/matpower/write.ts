@@ -5,8 +5,8 @@ import { InputError } from '../../runtime/errors.js';
 import { toIdentifier } from '../writing.js';
 import type { MatpowerCase } from './case.js';
 import { COLUMNS, type Column, type TableKind } from './columns.js';
-import { printStruct } from './matlab/printer.js';
-import { Matrix, Struct } from './matlab/values.js';
+import { printStruct } from '../matlab/printer.js';
+import { Matrix, Struct } from '../matlab/values.js';
 import { checkOptions, variantOf, type MatpowerOptions } from './variant.js';
 
 /** The part of a result that a solved case is written from. */

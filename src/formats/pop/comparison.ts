@@ -1,4 +1,4 @@
-import { constantOf, MISPLACED_ABS, type ExpressionParser, type Scope } from '../../algebra/expression.js';
+import { constantOf, MISPLACED_ABS, type ExpressionParser, type Bindings } from '../../algebra/expression.js';
 import type { Polynomial, Relation } from '../../algebra/polynomial.js';
 import type { ComplexValue } from '../../algebra/terms.js';
 import { isSign, type Token, type TokenStream } from '../../algebra/tokens.js';
@@ -21,7 +21,7 @@ export class ComparisonReader {
   constructor(
     private readonly tokens: TokenStream,
     private readonly parser: ExpressionParser,
-    private readonly scope: Scope,
+    private readonly scope: Bindings,
   ) {}
 
   /** One relation, or two for a chain such as `x <= y <= 1` that is not between constants. */

@@ -1,5 +1,5 @@
 import { closestMatch } from 'leven';
-import type { Scope } from '../../algebra/expression.js';
+import type { Bindings } from '../../algebra/expression.js';
 import { variableOf, type VariableKind } from '../../algebra/monomial.js';
 import { variable, type Polynomial } from '../../algebra/polynomial.js';
 import { variablesOf } from '../../algebra/terms.js';
@@ -12,7 +12,7 @@ import { INFINITIES, STATEMENT_KEYWORDS } from './keywords.js';
 const LONGEST_HINTED_NAME = 64;
 
 /** The variables that a `.pop` file has declared so far. */
-export class Declarations implements Scope {
+export class Declarations implements Bindings {
   private readonly variables = new Map<string, Polynomial>();
   private readonly integers = new Map<number, Token>();
 

@@ -2,8 +2,8 @@ import { symbolOf } from '../../algebra/monomial.js';
 import type { Point } from '../../algebra/terms.js';
 import { isFeasible, type Candidate } from '../candidate.js';
 import type { ContinuousSolver } from '../continuous.js';
-import type { Interval } from '../program/constraint.js';
-import { NO_LIMITS, type Limits } from '../workspace.js';
+import type { Sides } from '../program/constraint.js';
+import { NO_RANGES, type VariableRanges } from '../workspace.js';
 import type { Incumbent } from './incumbent.js';
 import { distanceFromWhole, type Lattice } from './lattice.js';
 
@@ -11,7 +11,7 @@ const INTEGRAL = 1e-6;
 const MAX_NODE_ITERATIONS = 150;
 
 interface Node {
-  readonly limits: Limits;
+  readonly limits: VariableRanges;
   /** The relaxed solution of its parent. */
   readonly from: Point;
   readonly estimate: number;
@@ -35,7 +35,7 @@ export class Branching {
   /** Solves `effort` nodes, or up to `limit` while there is no feasible point. */
   async explore(root: Candidate, effort: number, limit: number): Promise<void> {
     const { open, putOff, incumbent, solver } = this;
-    open.push(...this.childrenOf(NO_LIMITS, root));
+    open.push(...this.childrenOf(NO_RANGES, root));
     while (this.nodes < (incumbent.isFeasible ? effort : limit) && (await solver.budget.mayContinue())) {
       const isPromising = open.length > 0;
       const node = open.pop() ?? putOff.shift();
@@ -62,8 +62,8 @@ export class Branching {
   }
 
   /** Splits the most fractional variable that is not yet fixed. The half that is nearer comes last, to be next. */
-  private childrenOf(limits: Limits, { point, objective, program }: Candidate): Node[] {
-    const boundsOf = (variable: number): Interval =>
+  private childrenOf(limits: VariableRanges, { point, objective, program }: Candidate): Node[] {
+    const boundsOf = (variable: number): Sides =>
       program.reduction.box[program.formulation.coordinates.parts[variable][0]];
     const doubt = (variable: number): number => distanceFromWhole(point[symbolOf(variable)]);
     const undecided = this.lattice.variables.filter((variable) => boundsOf(variable).lower < boundsOf(variable).upper);

@@ -1,8 +1,8 @@
 import { symbolOf } from '../../algebra/monomial.js';
 import { largestCoefficient, variablesOf, type Point } from '../../algebra/terms.js';
 import { rowValue, type Model, type Row } from '../../problem/model.js';
-import type { Interval } from '../program/constraint.js';
-import type { Limits } from '../workspace.js';
+import type { Sides } from '../program/constraint.js';
+import type { VariableRanges } from '../workspace.js';
 
 /** A whole value for each binary and integer variable, in the order of `Lattice.variables`. */
 export type Assignment = readonly number[];
@@ -18,7 +18,7 @@ export class Lattice {
   /** `boundsOf` gives the whole bounds that the rows imply. */
   constructor(
     model: Model,
-    readonly boundsOf: (variable: number) => Interval,
+    readonly boundsOf: (variable: number) => Sides,
   ) {
     this.variables = model.kinds.flatMap((kind, variable) => (kind === 'binary' || kind === 'integer' ? variable : []));
     for (const variable of this.variables) this.rowsOf.set(variable, []);
@@ -69,7 +69,7 @@ export class Lattice {
     return this.nearest(point);
   }
 
-  limitsOf(assignment: Assignment): Limits {
+  limitsOf(assignment: Assignment): VariableRanges {
     return new Map(this.variables.map((variable, k) => [variable, { lower: assignment[k], upper: assignment[k] }]));
   }
 

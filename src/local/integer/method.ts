@@ -7,7 +7,7 @@ import { recoverSensitivities } from '../program/multipliers.js';
 import type { Program } from '../program/program.js';
 import { statusOf, type LocalStep } from '../solution.js';
 import { completedStart } from '../starts.js';
-import { NO_LIMITS, type Limits } from '../workspace.js';
+import { NO_RANGES, type VariableRanges } from '../workspace.js';
 import { Branching } from './branching.js';
 import { Incumbent } from './incumbent.js';
 import { Lattice } from './lattice.js';
@@ -45,7 +45,7 @@ export class MixedIntegerMethod {
   private readonly steps: LocalStep[] = [];
 
   constructor(private readonly solver: ContinuousSolver) {
-    this.root = solver.workspace.program(solver.form, NO_LIMITS);
+    this.root = solver.workspace.program(solver.form, NO_RANGES);
     const { box } = this.root.reduction;
     const { parts } = this.root.formulation.coordinates;
     this.lattice = new Lattice(solver.workspace.model, (variable) => box[parts[variable][0]]);
@@ -56,7 +56,7 @@ export class MixedIntegerMethod {
     const { solver, incumbent } = this;
     await this.trySuggestion();
     const relaxed = await this.step('relax', () =>
-      solver.search(NO_LIMITS, solver.suggestedStart, solver.startCount, { accuracy: 'rough' }),
+      solver.search(NO_RANGES, solver.suggestedStart, solver.startCount, { accuracy: 'rough' }),
     );
     const isOpen = (): boolean => !solver.budget.isSpent && incumbent.mayLoseTo(relaxed.objective);
     if (isOpen() && isFeasible(relaxed)) await this.penalizeAndFix(relaxed);
@@ -105,7 +105,7 @@ export class MixedIntegerMethod {
   }
 
   /** Holds each variable with more than two values between the whole numbers around it, where it is like a binary. */
-  private cellsAround({ point }: Candidate): Limits {
+  private cellsAround({ point }: Candidate): VariableRanges {
     const cells = this.lattice.variables.flatMap((variable) => {
       const { lower, upper } = this.lattice.boundsOf(variable);
       const floor = Math.max(lower, Math.min(upper - 1, Math.floor(point[symbolOf(variable)])));

@@ -8,7 +8,7 @@ import { Restoration } from './restoration.js';
 import { gradientScales, slacksOf, StandardForm, type NonlinearProgram, type Quadratic } from './standard-form.js';
 import { maxNorm, sumNorm } from './vectors.js';
 
-export interface RunSettings {
+export interface MinimizeSettings {
   readonly budget: Budget;
   /** `warm` trusts the start: it stays near it, and is quicker if the start is nearly a solution. */
   readonly start: keyof typeof STARTS;
@@ -25,7 +25,7 @@ export interface RunSettings {
 /** `stopped`: by the budget, the iteration limit or a numerical failure. */
 export type RunStatus = 'converged' | 'infeasible' | 'diverged' | 'jammed' | 'stopped';
 
-export interface Run {
+export interface BarrierResult {
   readonly status: RunStatus;
   /** Short of convergence, the best feasible iterate if there was one. */
   readonly x: Float64Array;
@@ -48,7 +48,11 @@ const MOST_FOR_SADDLE_TEST = 500;
 const DIVERGED = 1e13;
 
 /** Runs the barrier method; if that jams at the start, brings the start nearer to feasibility and runs it again. */
-export async function minimize(program: NonlinearProgram, start: Float64Array, settings: RunSettings): Promise<Run> {
+export async function minimize(
+  program: NonlinearProgram,
+  start: Float64Array,
+  settings: MinimizeSettings,
+): Promise<BarrierResult> {
   const { push } = STARTS[settings.start];
   const x = start.map((value, i) => pushedInside(value, program.lower[i], program.upper[i], push));
   const first = await new Minimization(program, x, settings).run(settings.start === 'cold');
@@ -72,7 +76,7 @@ class Minimization {
   constructor(
     program: NonlinearProgram,
     x: Float64Array,
-    private readonly settings: RunSettings,
+    private readonly settings: MinimizeSettings,
   ) {
     const { mu } = STARTS[settings.start];
     this.iterate = firstIterate(program, x, settings);
@@ -83,7 +87,7 @@ class Minimization {
     this.iterate.linearize();
   }
 
-  async run(endsIfJammed: boolean): Promise<Run> {
+  async run(endsIfJammed: boolean): Promise<BarrierResult> {
     const { budget, maxIterations } = this.settings;
     for (let iterations = 0; ; iterations++) {
       this.report();
@@ -143,7 +147,7 @@ class Minimization {
     if (violation <= FEASIBLE && cost < (this.best?.cost ?? Infinity)) this.best = { x: x.slice(), y: y.slice(), cost };
   }
 
-  private finish(status: RunStatus, iterations: number): Run {
+  private finish(status: RunStatus, iterations: number): BarrierResult {
     this.restoration?.handBack();
     const { scales, objectiveScale } = this.iterate.form;
     const { x, y } = status === 'converged' ? this.iterate : (this.best ?? this.iterate);
@@ -158,7 +162,7 @@ export function withinBounds(x: Float64Array, { lower, upper }: NonlinearProgram
   return x.map((value, i) => Math.max(lower[i], Math.min(upper[i], value)));
 }
 
-function firstIterate(program: NonlinearProgram, x: Float64Array, settings: RunSettings): Iterate {
+function firstIterate(program: NonlinearProgram, x: Float64Array, settings: MinimizeSettings): Iterate {
   const { mu, push } = STARTS[settings.start];
   const scales = gradientScales(program, x);
   const { weights, centres } = settings.penalty ?? { weights: new Float64Array(x.length), centres: x };

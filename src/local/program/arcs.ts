@@ -1,6 +1,6 @@
 import { monomialKey, variableOf, type Monomial, type MonomialKey } from '../../algebra/monomial.js';
 import { monomialTerms } from '../../algebra/terms.js';
-import { constraintOf, intersect, type Constraint, type Interval, type Source } from './constraint.js';
+import { constraintOf, intersect, type Constraint, type Sides, type Source } from './constraint.js';
 import type { Coordinates } from './coordinates.js';
 
 /**
@@ -12,7 +12,7 @@ export interface Arc {
   readonly phase: Monomial;
   readonly centre: number;
   /** Of phi - centre. */
-  readonly bounds: Interval;
+  readonly bounds: Sides;
   readonly replaces: readonly Constraint[];
 }
 
@@ -29,11 +29,7 @@ const OPPOSITE = 1e-6;
 
 const wrap = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(angle));
 
-export function findArcs(
-  constraints: readonly Constraint[],
-  box: readonly Interval[],
-  coordinates: Coordinates,
-): Arc[] {
+export function findArcs(constraints: readonly Constraint[], box: readonly Sides[], coordinates: Coordinates): Arc[] {
   const groups = new Map<MonomialKey, { phase: Monomial; planes: HalfPlane[] }>();
   for (const constraint of constraints.filter(isHomogeneousTerm)) {
     const { monomial } = constraint.parts[0][0];
@@ -75,7 +71,7 @@ function commonArc(phase: Monomial, planes: readonly HalfPlane[]): Arc | undefin
   const y = planes.reduce((sum, { normal }) => sum + Math.sin(normal), 0);
   if (Math.hypot(x, y) < OPPOSITE) return undefined;
   const centre = Math.atan2(y, x);
-  const arcs = planes.map(({ normal, source }): Interval => {
+  const arcs = planes.map(({ normal, source }): Sides => {
     const offset = wrap(normal - centre);
     const upperSource = source && { ...source, slope: -source.slope };
     return { lower: offset - QUARTER_TURN, upper: offset + QUARTER_TURN, lowerSource: source, upperSource };

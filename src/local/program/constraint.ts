@@ -11,7 +11,7 @@ export interface Source {
   readonly divisor?: Monomial;
 }
 
-export interface Interval {
+export interface Sides {
   readonly lower: number;
   readonly upper: number;
   readonly lowerSource?: Source;
@@ -25,30 +25,30 @@ export interface RealFunction {
   readonly floor?: number;
 }
 
-export interface Constraint extends RealFunction, Interval {}
+export interface Constraint extends RealFunction, Sides {}
 
 /** Bounds this close, beside their size, differ by rounding alone. */
 const ROUNDING = 1e-13;
 
-export function isSingleValue({ lower, upper }: Interval): boolean {
+export function isSingleValue({ lower, upper }: Sides): boolean {
   return Number.isFinite(lower) && upper - lower <= ROUNDING * Math.max(1, Math.abs(lower));
 }
 
-export function intersect(a: Interval, b: Interval): Interval {
+export function intersect(a: Sides, b: Sides): Sides {
   const { lower, lowerSource } = b.lower > a.lower ? b : a;
   const { upper, upperSource } = b.upper < a.upper ? b : a;
   return { lower, upper, lowerSource, upperSource };
 }
 
 /** The interval of factor * x. */
-export function scaleInterval({ lower, upper, lowerSource, upperSource }: Interval, factor: number): Interval {
+export function scaleSides({ lower, upper, lowerSource, upperSource }: Sides, factor: number): Sides {
   const [low, high] = [lowerSource, upperSource].map((source) => source && { ...source, slope: source.slope * factor });
   return factor > 0
     ? { lower: lower * factor, upper: upper * factor, lowerSource: low, upperSource: high }
     : { lower: upper * factor, upper: lower * factor, lowerSource: high, upperSource: low };
 }
 
-export function constraintOf({ shape, parts, floor }: RealFunction, bounds: Interval): Constraint {
+export function constraintOf({ shape, parts, floor }: RealFunction, bounds: Sides): Constraint {
   const { lower, upper, lowerSource, upperSource } = bounds;
   return { shape, parts, floor, lower, upper, lowerSource, upperSource };
 }
@@ -57,8 +57,7 @@ export function constraintOf({ shape, parts, floor }: RealFunction, bounds: Inte
 export function constraintsOf(model: Model, coordinates: Coordinates): Constraint[] {
   const partOf = (terms: Terms, part: 're' | 'im'): Terms =>
     coordinates.realPart(part === 're' ? terms : scaleTerms(terms, 0, -1));
-  const plain = (terms: Terms, bounds: Interval): Constraint =>
-    constraintOf({ shape: 'plain', parts: [terms] }, bounds);
+  const plain = (terms: Terms, bounds: Sides): Constraint => constraintOf({ shape: 'plain', parts: [terms] }, bounds);
 
   return model.rows.flatMap((row, index) => {
     const source = { row: index, slope: 1 };
@@ -90,7 +89,7 @@ export function constraintsOf(model: Model, coordinates: Coordinates): Constrain
 }
 
 /** The bounds on a rising function of a modulus, given with its slope, from those on the modulus. */
-function mapBounds({ lower, upper }: Row, row: number, map: (bound: number) => [number, number]): Interval {
+function mapBounds({ lower, upper }: Row, row: number, map: (bound: number) => [number, number]): Sides {
   const [[low, lowSlope], [high, highSlope]] = [map(lower), map(upper)];
   return {
     lower: lower > 0 ? low : -Infinity,

@@ -1,6 +1,6 @@
 import { compareMonomials } from '../../algebra/monomial.js';
 import type { Term, Terms } from '../../algebra/terms.js';
-import { constraintOf, intersect, scaleInterval, type Constraint } from './constraint.js';
+import { constraintOf, intersect, scaleSides, type Constraint } from './constraint.js';
 
 const PROPORTIONAL = 1e-14;
 const SIGNATURE_STEPS = 2 ** 28;
@@ -18,7 +18,7 @@ export function mergeParallel(constraints: readonly Constraint[]): Constraint[] 
       const place = placeBySignature.get(signature);
       const ratio = place === undefined ? undefined : ratioOf(merged[place].parts[0], constraint.parts[0]);
       if (place !== undefined && ratio !== undefined) {
-        merged[place] = constraintOf(merged[place], intersect(merged[place], scaleInterval(constraint, ratio)));
+        merged[place] = constraintOf(merged[place], intersect(merged[place], scaleSides(constraint, ratio)));
         continue;
       }
       placeBySignature.set(signature, merged.length);

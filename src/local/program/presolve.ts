@@ -2,7 +2,7 @@ import { isConjugated, variableOf } from '../../algebra/monomial.js';
 import type { Term, Terms } from '../../algebra/terms.js';
 import { FEASIBILITY_TOLERANCE, type Model } from '../../problem/model.js';
 import { arcConstraint, findArcs, type Arc } from './arcs.js';
-import { intersect, isSingleValue, scaleInterval, type Constraint, type Interval, type Source } from './constraint.js';
+import { intersect, isSingleValue, scaleSides, type Constraint, type Sides, type Source } from './constraint.js';
 import type { Coordinates } from './coordinates.js';
 import { mergeParallel } from './parallel.js';
 
@@ -19,7 +19,7 @@ export interface Reduction {
   readonly objective: Terms;
   readonly constraints: readonly Constraint[];
   /** The bounds of each coordinate. */
-  readonly box: readonly Interval[];
+  readonly box: readonly Sides[];
   /** The value of each fixed coordinate, in the order in which they were fixed. */
   readonly fixed: ReadonlyMap<number, number>;
   /** Whether some bounds contradict each other, so that no point is feasible. */
@@ -32,13 +32,13 @@ const MAX_PASSES = 20;
 const WHOLE = 1e-9;
 
 /** `limits` holds further bounds, by coordinate. */
-export function presolve(formulation: Formulation, limits: ReadonlyMap<number, Interval>): Reduction {
+export function presolve(formulation: Formulation, limits: ReadonlyMap<number, Sides>): Reduction {
   return new Presolver(formulation, limits).run();
 }
 
 class Presolver {
   private readonly coordinates: Coordinates;
-  private readonly box: Interval[];
+  private readonly box: Sides[];
   private readonly fixed = new Map<number, number>();
   /** The same as `fixed`, with NaN elsewhere, for speed. */
   private readonly values: Float64Array;
@@ -46,7 +46,7 @@ class Presolver {
 
   constructor(
     private readonly formulation: Formulation,
-    limits: ReadonlyMap<number, Interval>,
+    limits: ReadonlyMap<number, Sides>,
   ) {
     const { coordinates, model } = formulation;
     this.coordinates = coordinates;
@@ -116,7 +116,7 @@ class Presolver {
     const coordinate = variableOf(monomial[0]);
     const isSquare = monomial.length === 2 && monomial[0] === monomial[1];
     if (this.coordinates.isAngle(coordinate) || (monomial.length > 1 && !isSquare)) return false;
-    const bounds = scaleInterval(constraint, 1 / re);
+    const bounds = scaleSides(constraint, 1 / re);
     const isOneInterval = bounds.lower <= 0 || this.coordinates.isRadius(coordinate) || this.box[coordinate].lower >= 0;
     if (isSquare && !isOneInterval) return false;
     this.restrict(coordinate, isSquare ? squareRoot(bounds) : bounds);
@@ -134,7 +134,7 @@ class Presolver {
     return without(constraints, pins);
   }
 
-  private restrict(coordinate: number, interval: Interval): void {
+  private restrict(coordinate: number, interval: Sides): void {
     let bounds = intersect(this.box[coordinate], interval);
     const kind = this.formulation.model.kinds[this.coordinates.owners[coordinate]];
     if (kind === 'binary' || kind === 'integer') bounds = wholeNumbersOf(bounds);
@@ -145,7 +145,7 @@ class Presolver {
     this.fixed.set(coordinate, this.values[coordinate]);
   }
 
-  private noteContradiction({ lower, upper }: Interval): void {
+  private noteContradiction({ lower, upper }: Sides): void {
     this.isContradictory ||= lower > upper + 2 * FEASIBILITY_TOLERANCE;
   }
 }
@@ -158,7 +158,7 @@ function without(constraints: readonly Constraint[], arcs: readonly Arc[]): Cons
 }
 
 /** The interval of x from that of x^2: its positive half, where there are two. */
-function squareRoot({ lower, upper, lowerSource, upperSource }: Interval): Interval {
+function squareRoot({ lower, upper, lowerSource, upperSource }: Sides): Sides {
   const high = Math.sign(upper) * Math.sqrt(Math.abs(upper));
   const low = lower > 0 ? Math.sqrt(lower) : -high;
   const at = (source: Source | undefined, x: number): Source | undefined =>
@@ -172,7 +172,7 @@ function squareRoot({ lower, upper, lowerSource, upperSource }: Interval): Inter
 }
 
 /** A bound that rounding moves no longer answers to its row. */
-function wholeNumbersOf(bounds: Interval): Interval {
+function wholeNumbersOf(bounds: Sides): Sides {
   const lower = Math.ceil(bounds.lower - WHOLE) + 0;
   const upper = Math.floor(bounds.upper + WHOLE);
   return {

@@ -1,7 +1,7 @@
 import { largestCoefficient } from '../../algebra/terms.js';
 import { KktSystem } from '../ipm/kkt.js';
 import type { NonlinearProgram } from '../ipm/standard-form.js';
-import { isSingleValue, type Constraint, type Interval } from './constraint.js';
+import { isSingleValue, type Constraint, type Sides } from './constraint.js';
 import { Functions } from './functions.js';
 import { presolve, type Formulation, type Reduction } from './presolve.js';
 
@@ -27,7 +27,7 @@ export class Program implements NonlinearProgram {
 
   constructor(
     readonly formulation: Formulation,
-    limits: ReadonlyMap<number, Interval>,
+    limits: ReadonlyMap<number, Sides>,
   ) {
     const { coordinates } = formulation;
     this.reduction = presolve(formulation, limits);
@@ -71,13 +71,13 @@ export class Program implements NonlinearProgram {
 }
 
 /** The most that a row of the model is violated for each unit by which the interval is. */
-function unitOf({ lowerSource, upperSource }: Interval): number {
+function unitOf({ lowerSource, upperSource }: Sides): number {
   return 1 / Math.min(Math.abs(lowerSource?.slope ?? 1), Math.abs(upperSource?.slope ?? 1));
 }
 
 const coefficientSize = ({ parts }: Constraint): number => Math.max(...parts.map(largestCoefficient));
 
-function relaxedBounds(intervals: readonly Interval[], sizeOf: (i: number) => number): [Float64Array, Float64Array] {
+function relaxedBounds(intervals: readonly Sides[], sizeOf: (i: number) => number): [Float64Array, Float64Array] {
   const [lower, upper] = [new Float64Array(intervals.length), new Float64Array(intervals.length)];
   intervals.forEach((interval, i) => {
     const margin = BOUND_RELAXATION * Math.min(1, 1 / unitOf(interval), sizeOf(i));

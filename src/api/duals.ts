@@ -1,0 +1,88 @@
+import { sortSymbols, symbolOf, variableOf, type Monomial } from '../algebra/monomial.js';
+import { Polynomial, variable, type Operand } from '../algebra/polynomial.js';
+import type { ComplexValue, Terms } from '../algebra/terms.js';
+import { variableNames } from '../algebra/variables.js';
+import { premiseOf, type Combination, type FactId, type Side, type Square } from '../problem/fact.js';
+import type { Model } from '../problem/model.js';
+import { expectation } from '../relaxation/pseudo-moments.js';
+import { InputError } from '../runtime/errors.js';
+import type { Solved } from '../prover/relaxation-bound.js';
+
+/** The relaxation's mean of a polynomial; null if it lacks one of the moments. */
+export type Moments = (polynomial: Operand) => ComplexValue | null;
+
+/**
+ * One term of the identity  objective - bound = sum of terms + a small remainder, for the minimised objective.
+ * - No constraint: the sum of |s|^2 over `squares`.
+ * - A `lower` or `upper` side: that sum times the side's slack (of the squared modulus, for a modulus bound).
+ * - An `equal` side: `polynomial` times the constraint's residual.
+ * - A `disc` |p| <= r: `squares` holds pairs a, b, and the term is the sum of r|a|^2 + r|b|^2 + 2 re(conj(a) p b).
+ */
+export interface Multiplier {
+  readonly constraint: { readonly name: string; readonly part: 're' | 'im' | 'abs'; readonly side: Side } | null;
+  readonly squares: readonly Polynomial[];
+  readonly polynomial: Polynomial | null;
+}
+
+export function momentsOf(model: Model, { relaxation, solution }: Solved): Moments {
+  const numberOf = new Map(model.names.map((name, number) => [name, number]));
+  const renumber = (symbol: number): number => {
+    const name = variableNames[variableOf(symbol)];
+    if (!numberOf.has(name)) throw new InputError(`${name} is no variable of the problem`);
+    return symbolOf(numberOf.get(name)!) + (symbol & 1);
+  };
+  return (polynomial) => {
+    const terms = Polynomial.from(polynomial).terms.map((term) => ({
+      ...term,
+      monomial: sortSymbols(term.monomial.map(renumber)),
+    }));
+    return expectation(relaxation, solution.x, terms) ?? null;
+  };
+}
+
+export function multipliersOf(model: Model, { centres, weights, squares, multiples }: Combination): Multiplier[] {
+  const centreOf = new Map(centres.map((centre) => [centre.variable, centre.value]));
+  const factorOf = (symbol: number): Polynomial => {
+    const number = variableOf(symbol);
+    const centred = variable(model.names[number], model.kinds[number]).sub(centreOf.get(number) ?? 0);
+    return symbol === symbolOf(number) ? centred : centred.conj();
+  };
+  const productOf = (monomial: Monomial, coefficient: ComplexValue): Polynomial =>
+    monomial.reduce((product, symbol) => product.mul(factorOf(symbol)), Polynomial.from(coefficient));
+  const toPolynomial = (terms: Terms): Polynomial =>
+    Polynomial.sum(terms.map((term) => productOf(term.monomial, term)));
+  const constraintOf = (id: FactId | undefined): Multiplier['constraint'] => {
+    if (id === undefined) return null;
+    const { row, side } = premiseOf(id);
+    return { name: model.rows[row].name, part: model.rows[row].part, side };
+  };
+
+  return [
+    ...squares.map((square) => ({
+      constraint: constraintOf(square.disc?.fact ?? square.facts[0]),
+      squares: rootsOf(square).map(toPolynomial),
+      polynomial: null,
+    })),
+    ...weights.facts.map((id, index) => {
+      const [constraint, weight] = [constraintOf(id), weights.values[index]];
+      return constraint?.side === 'equal'
+        ? { constraint, squares: [], polynomial: Polynomial.from(weight) }
+        : { constraint, squares: [Polynomial.from(Math.sqrt(weight))], polynomial: null };
+    }),
+    ...multiples.map(({ fact, multiplier }) => ({
+      constraint: constraintOf(fact),
+      squares: [],
+      polynomial: toPolynomial(multiplier).re(),
+    })),
+  ];
+}
+
+function rootsOf({ basis, factor, disc }: Square): Terms[] {
+  return Array.from({ length: factor.length / (2 * basis.length) }).flatMap((_, column) => {
+    const terms = basis.map((monomial, row) => {
+      const at = 2 * (column * basis.length + row);
+      return { monomial, re: factor[at], im: factor[at + 1] };
+    });
+    return disc === undefined ? [terms] : [terms.slice(0, disc.split), terms.slice(disc.split)];
+  });
+}

@@ -1,5 +1,0 @@
-import { parentPort } from 'node:worker_threads';
-import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
-import { serveThread } from '../certify/threads.js';
-
-serveThread(nodeEndpoint(parentPort!));

@@ -1,0 +1,133 @@
+import { InputError } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
+
+export type Value = Matrix | Struct | Cell | string;
+
+/** Stored by columns, as in MATLAB. */
+export class Matrix {
+  isLogical = false;
+  /** The line of the file on which each row was written, where that is known. */
+  rowLines: readonly (number | undefined)[] = [];
+
+  constructor(
+    readonly rows: number,
+    readonly columns: number,
+    readonly data: Float64Array,
+  ) {}
+
+  static scalar(value: number): Matrix {
+    return new Matrix(1, 1, Float64Array.of(value));
+  }
+
+  get length(): number {
+    return this.data.length;
+  }
+
+  get shape(): string {
+    return `${this.rows}x${this.columns}`;
+  }
+
+  /** Counts from 0. */
+  at(row: number, column: number): number {
+    return this.data[column * this.rows + row];
+  }
+
+  withLogical(isLogical: boolean): this {
+    this.isLogical = isLogical;
+    return this;
+  }
+}
+
+export class Struct {
+  readonly fields = new Map<string, Value>();
+  /** Where each field was last given a whole new value. */
+  readonly lines = new Map<string, number>();
+
+  set(field: string, value: Value, line: number): void {
+    this.fields.set(field, value);
+    this.lines.set(field, line);
+  }
+}
+
+/** Carried along, never computed with. */
+export class Cell {
+  constructor(readonly rows: readonly (readonly (Matrix | string)[])[]) {}
+
+  transposed(memory: Allocator): Cell {
+    const [first = []] = this.rows;
+    if (this.rows.some((row) => row.length !== first.length)) throw new InputError('the rows of a cell array differ');
+    memory.charge(FIELD_WEIGHT * first.length * this.rows.length);
+    return new Cell(first.map((_, column) => this.rows.map((row) => row[column])));
+  }
+}
+
+/** All the entries that one file may compute. It bounds both the time and the memory that reading takes. */
+const MOST_ENTRIES_COMPUTED = 4 * LIMITS.matrixEntries;
+/** What a member of a struct or a cell array weighs, in entries. */
+const FIELD_WEIGHT = 100;
+
+/** Makes every matrix of a run, and ends a run that asks for too much. */
+export class Allocator {
+  private spent = 0;
+
+  zeros(rows: number, columns: number): Matrix {
+    if (!(Math.max(rows * columns, rows, columns) <= LIMITS.matrixEntries)) {
+      throw new InputError(`a matrix of ${rows} by ${columns} passes the limit of ${LIMITS.matrixEntries} entries`);
+    }
+    this.charge(rows * columns);
+    return new Matrix(rows, columns, new Float64Array(rows * columns));
+  }
+
+  fill(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
+    const matrix = this.zeros(rows, columns);
+    for (let at = 0; at < matrix.length; at++) matrix.data[at] = entry(at % rows, Math.floor(at / rows));
+    return matrix;
+  }
+
+  map(matrix: Matrix, change: (entry: number) => number): Matrix {
+    const result = this.zeros(matrix.rows, matrix.columns);
+    for (let at = 0; at < result.length; at++) result.data[at] = change(matrix.data[at]);
+    result.rowLines = matrix.rowLines;
+    return result;
+  }
+
+  /** Variables share nothing that can change, so an assignment to a few entries need not copy the rest. */
+  copy(value: Value, depth = 0): Value {
+    if (value instanceof Matrix) return this.map(value, (entry) => entry).withLogical(value.isLogical);
+    if (!(value instanceof Struct)) return value;
+    if (depth > LIMITS.nesting) throw new InputError(`structs nest deeper than ${LIMITS.nesting} levels, the limit`);
+    this.charge(FIELD_WEIGHT * value.fields.size);
+    const copy = new Struct();
+    for (const [field, member] of value.fields) copy.set(field, this.copy(member, depth + 1), value.lines.get(field)!);
+    return copy;
+  }
+
+  charge(entries: number): void {
+    this.spent += entries;
+    if (this.spent > MOST_ENTRIES_COMPUTED) {
+      throw new InputError(`the file computes more than ${MOST_ENTRIES_COMPUTED} matrix entries, the limit`);
+    }
+  }
+}
+
+export function asMatrix(value: Value): Matrix {
+  if (value instanceof Matrix) return value;
+  const kind = typeof value === 'string' ? 'a string' : value instanceof Cell ? 'a cell array' : 'a struct';
+  throw new InputError(`expected numbers, but got ${kind}`);
+}
+
+export function asScalar(value: Value): number {
+  const matrix = asMatrix(value);
+  if (matrix.length !== 1) throw new InputError(`expected one number, but got a ${matrix.shape} matrix`);
+  return matrix.data[0];
+}
+
+export function truthOf(entry: number): boolean {
+  if (Number.isNaN(entry)) throw new InputError('NaN is neither true nor false');
+  return entry !== 0;
+}
+
+export function isEmpty(value: Value): boolean {
+  if (value instanceof Struct) return value.fields.size === 0;
+  return (value instanceof Cell ? value.rows : value).length === 0;
+}

@@ -1,0 +1,23 @@
+import type { Result } from '../api/result.js';
+
+/** The gap at which `certify` stops by default. */
+export const DEFAULT_GAP = 1e-3;
+
+export type Bracket = Pick<Result, 'lowerBound' | 'upperBound' | 'gap'>;
+
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
+
+/** What a gap is relative to. */
+export const gapUnit = (objective: number): number => Math.max(1, Math.abs(objective));
+
+/** A bound and the cost of a point, both of the minimised objective, as the user's lower and upper bound. */
+export function bracket(sense: 1 | -1, bound: number, objective: number): Bracket {
+  // A point is feasible only to a tolerance, so it can undercut a true bound.
+  const least = bound < Infinity ? Math.min(bound, objective) : -Infinity;
+  const [lower, upper] = sense === 1 ? [least, objective] : [-objective, -least];
+  return {
+    lowerBound: finiteOrNull(lower),
+    upperBound: finiteOrNull(upper),
+    gap: finiteOrNull((objective - least) / gapUnit(objective)),
+  };
+}

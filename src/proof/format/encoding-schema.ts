@@ -1,0 +1,158 @@
+import * as v from 'valibot';
+import { SIDES } from '../../problem/fact.js';
+import type { NamedPoint } from '../../problem/view.js';
+import { InputError } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
+import { errorAt } from '../../runtime/source.js';
+import { FORMAT, VERSION } from './certificate.js';
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** One test for a whole list: a certificate holds millions of numbers. */
+const listOf = (test: (item: unknown) => boolean, expected: string): v.GenericSchema<number[]> =>
+  v.custom((list) => Array.isArray(list) && list.findIndex((item) => !test(item)) < 0, `expected ${expected}`);
+
+const isValue = (x: unknown): boolean =>
+  Number.isFinite(x) || (isObject(x) && Number.isFinite(x.re) && Number.isFinite(x.im));
+
+const number = v.custom<number>(Number.isFinite, 'expected a finite number');
+const whole = v.custom<number>(Number.isSafeInteger, 'expected a whole number');
+const numbers = listOf(Number.isFinite, 'a list of finite numbers');
+const wholes = listOf(Number.isSafeInteger, 'a list of whole numbers');
+const terms = v.array(v.strictTuple([wholes, number, number]));
+const bound = v.union([number, v.literal('infinity')], 'expected a finite number or "infinity"');
+
+const cutoff = v.strictObject({ rule: v.literal('cutoff'), id: whole, value: number });
+
+const identity = v.strictObject({
+  rule: v.literal('identity'),
+  id: whole,
+  target: v.union([v.literal('objective'), terms], 'expected "objective" or a list of terms'),
+  bound,
+  within: wholes,
+  centres: v.array(v.strictTuple([whole, number])),
+  weights: v.strictObject({ facts: wholes, values: numbers }),
+  squares: v.array(
+    v.strictObject({
+      facts: wholes,
+      disc: v.optional(v.strictObject({ fact: whole, split: whole })),
+      basis: v.array(wholes),
+      factor: numbers,
+    }),
+  ),
+  multiples: v.array(v.strictObject({ fact: whole, multiplier: terms })),
+});
+
+const sector = v.strictObject({
+  rule: v.literal('sector'),
+  id: whole,
+  variables: v.strictTuple([whole, whole]),
+  edges: v.strictTuple([whole, whole]),
+  within: wholes,
+  c: v.strictTuple([number, number]),
+  kappa: number,
+  alpha: number,
+  beta: number,
+  gamma: number,
+});
+
+export type StoredTerms = v.InferOutput<typeof terms>;
+export type StoredBound = v.InferOutput<typeof bound>;
+export type StoredIdentity = v.InferOutput<typeof identity>;
+export type StoredStep = v.InferOutput<typeof cutoff | typeof identity | typeof sector> | StoredBranch;
+
+interface StoredBranch {
+  rule: 'branch';
+  id: number;
+  split: StoredTerms;
+  below: number;
+  above: number;
+  bound: StoredBound;
+  cases: [StoredCase, StoredCase];
+}
+
+export interface StoredCase {
+  id: number;
+  steps: StoredStep[];
+}
+
+/** A schema for each depth, so that endless nesting is refused rather than followed. */
+function stepsAt(depth: number): v.GenericSchema<StoredStep[]> {
+  if (depth > LIMITS.nesting) return v.never(`branches are nested more than ${LIMITS.nesting} deep, the limit`);
+  let inner: v.GenericSchema<StoredStep[]> | undefined;
+  const side = v.strictObject({ id: whole, steps: v.lazy(() => (inner ??= stepsAt(depth + 1))) });
+  const branch = v.strictObject({
+    rule: v.literal('branch'),
+    id: whole,
+    split: terms,
+    below: number,
+    above: number,
+    bound,
+    cases: v.strictTuple([side, side]),
+  });
+  return v.array(v.variant('rule', [cutoff, identity, sector, branch]));
+}
+
+/** A proof and a point, ready for `JSON.stringify`. The format is described in docs/certificate.md. */
+export interface Certificate {
+  format: typeof FORMAT;
+  version: typeof VERSION;
+  variables: string[];
+  premises: [constraint: string, part: 're' | 'im' | 'abs', side: (typeof SIDES)[number]][];
+  point: NamedPoint | null;
+  steps: StoredStep[];
+}
+
+const certificate: v.GenericSchema<Certificate> = v.strictObject({
+  format: v.literal(FORMAT),
+  version: v.literal(VERSION),
+  variables: v.array(v.string()),
+  premises: v.array(v.strictTuple([v.string(), v.picklist(['re', 'im', 'abs']), v.picklist(SIDES)])),
+  point: v.nullable(
+    v.custom<NamedPoint>((x) => isObject(x) && Object.values(x).every(isValue), 'expected a value for each name'),
+  ),
+  steps: stepsAt(0),
+});
+
+const LONGEST_MESSAGE = 200;
+
+/** Tests the form alone: whether the steps prove anything is for the checker to say. `origin` starts each message. */
+export function validateCertificate(value: unknown, origin: string): Certificate {
+  if (!isObject(value) || value.format !== FORMAT) throw notACertificate(origin);
+  if (typeof value.version === 'number' && value.version > VERSION) {
+    throw new InputError(
+      `${origin}: the certificate is of version ${value.version}, but this polycert reads versions up to ${VERSION}; update polycert`,
+    );
+  }
+  const parsed = v.safeParse(certificate, value, { abortEarly: true });
+  if (parsed.success) return parsed.output;
+  const [issue] = parsed.issues;
+  const place = v.getDotPath(issue)?.slice(-LONGEST_MESSAGE);
+  throw new InputError(`${origin}: the certificate is damaged at ${place}: ${issue.message.slice(0, LONGEST_MESSAGE)}`);
+}
+
+/** Reads the text of a certificate file. */
+export function parseCertificate(text: string, file: string): Certificate {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    if (!text.includes(`"${FORMAT}"`) && !isStartOfHeader(text)) throw notACertificate(file);
+    const end = text.trimEnd().length;
+    const { message } = error as SyntaxError;
+    const offset = /end of (JSON|data)/.test(message) ? end : Number(/position (\d+)/.exec(message)?.[1]);
+    if (Number.isNaN(offset)) throw new InputError(`${file}: the certificate is damaged: it is not valid JSON`);
+    const fault = offset >= end ? 'truncated: the file ends in the middle of it' : 'damaged: it is not valid JSON';
+    throw errorAt({ text, file }, Math.min(offset, end), `the certificate is ${fault}`);
+  }
+  return validateCertificate(value, file);
+}
+
+const isStartOfHeader = (text: string): boolean => text !== '' && `{"format":"${FORMAT}"`.startsWith(text);
+
+function notACertificate(origin: string): InputError {
+  return new InputError(
+    `${origin}: not a polycert certificate, which is JSON with "format": "${FORMAT}"; certify and bound write one with --certificate`,
+  );
+}

@@ -1,0 +1,133 @@
+import type { Combination, FactId, Multiple, Square } from '../../problem/fact.js';
+import { LIMITS } from '../../runtime/limits.js';
+import type { Centring, Sum } from '../arithmetic/centring.js';
+import { exact, times, wholeNumbers, type Dyadic } from '../arithmetic/dyadic.js';
+import { ExactPolynomial, MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
+import type { Interned } from '../arithmetic/monomial-table.js';
+import type { Fact, Premises } from '../premises.js';
+import { demand } from '../rejection.js';
+
+const MOST_FACTS_IN_A_PRODUCT = 16;
+
+/** What a step may cite. */
+export interface Knowledge {
+  readonly premises: Premises;
+  fact(id: FactId): Fact;
+}
+
+/** The combination less the target, in the centred variables. Wherever the facts hold, target >= -shortfall. */
+export function expandShortfall(
+  combination: Combination,
+  target: RealPolynomial,
+  centring: Centring,
+  knowledge: Knowledge,
+): RealPolynomial {
+  const linear = weightedSum(combination.weights, knowledge).addAll(target, MINUS_ONE);
+  const sum = centring.rewrite(linear, RealPolynomial);
+  const expander = new Expander(centring, knowledge);
+  for (const square of combination.squares) expander.addSquare(sum, square);
+  for (const multiple of combination.multiples) expander.addMultiple(sum, multiple);
+  return sum;
+}
+
+function weightedSum({ facts, values }: Combination['weights'], knowledge: Knowledge): RealPolynomial {
+  demand(facts.length === values.length, 'the weights and their facts differ in number');
+  const sum = new RealPolynomial();
+  facts.forEach((id, k) => {
+    const fact = knowledge.fact(id);
+    const weight = exact(values[k]);
+    demand(fact.isZero || weight.re >= 0n, 'an inequality has a negative weight');
+    sum.addAll(fact.polynomial, weight);
+  });
+  return sum;
+}
+
+/**
+ * With G the sum of c c^H over the columns, the sum of squares is that of Re(w G_ij b_i conj(b_j)) over j <= i, where
+ * w is 1 on the diagonal and 2 below it. Visits each b_i conj(b_j) with its w G_ij, unless that is 0.
+ */
+function visitGram(
+  factor: ArrayLike<number>,
+  basis: readonly Interned[],
+  visit: (monomial: Interned, coefficient: Dyadic, i: number, j: number) => void,
+): void {
+  const size = basis.length;
+  const { numbers, exponent } = wholeNumbers(factor);
+  for (let i = 0; i < size; i++) {
+    const columnStarts: number[] = [];
+    for (let start = 0; start < factor.length; start += 2 * size) {
+      if (factor[start + 2 * i] !== 0 || factor[start + 2 * i + 1] !== 0) columnStarts.push(start);
+    }
+    for (let j = 0; j <= i; j++) {
+      let re = 0n;
+      let im = 0n;
+      for (const start of columnStarts) {
+        const p = start + 2 * i;
+        const q = start + 2 * j;
+        if (factor[q] !== 0) {
+          re += numbers[p] * numbers[q];
+          if (factor[p + 1] !== 0) im += numbers[p + 1] * numbers[q];
+        }
+        if (factor[q + 1] !== 0) {
+          re += numbers[p + 1] * numbers[q + 1];
+          im -= numbers[p] * numbers[q + 1];
+        }
+      }
+      if (re === 0n && im === 0n) continue;
+      visit(basis[i].times(basis[j].conjugate.symbols), { re, im, exponent: 2 * exponent + (i === j ? 0 : 1) }, i, j);
+    }
+  }
+}
+
+/** Multiplies out squares and multiples. For a real g, Re(p) g = Re(p g), so p need not be made real first. */
+class Expander {
+  private readonly centredFacts = new Map<FactId, ExactPolynomial>();
+
+  constructor(
+    private readonly centring: Centring,
+    private readonly knowledge: Knowledge,
+  ) {}
+
+  addMultiple(sum: RealPolynomial, { fact, multiplier }: Multiple): void {
+    demand(this.knowledge.fact(fact).isZero, 'a polynomial of any sign multiplies an inequality');
+    const polynomial = new ExactPolynomial();
+    for (const { monomial, re, im } of multiplier) polynomial.add(this.centring.read(monomial), exact(re, im));
+    sum.addAll(polynomial.times(this.centredFact(fact)));
+  }
+
+  addSquare(sum: RealPolynomial, square: Square): void {
+    const { facts, basis, factor } = square;
+    demand(basis.length <= LIMITS.blockSize && facts.length <= MOST_FACTS_IN_A_PRODUCT, 'a square is too large');
+    demand(factor.length === 0 || factor.length % (2 * basis.length) === 0, 'a factor does not fit its basis');
+    if (facts.length === 0) return this.addForm(sum, square);
+    const form = new ExactPolynomial();
+    this.addForm(form, square);
+    sum.addAll(facts.reduce((product, id) => product.times(this.centredFact(id)), form));
+  }
+
+  /** Adds a polynomial whose real part is the square without its facts. */
+  private addForm(sum: Sum, { disc, basis: symbols, factor }: Square): void {
+    const basis = symbols.map((monomial) => this.centring.read(monomial));
+    if (disc === undefined) return visitGram(factor, basis, (monomial, c) => sum.add(monomial, c));
+
+    // u |a|^2 + u |b|^2 + 2 Re(conj(a) p b)
+    const { split } = disc;
+    demand(Number.isInteger(split) && split >= 0 && split <= basis.length, 'a basis is cut outside its ends');
+    const { body, radius } = this.knowledge.premises.disc(disc.fact);
+    const { terms } = this.centring.rewrite(body, ExactPolynomial);
+    demand(split * (basis.length - split) * terms.size <= LIMITS.productPairs, 'a product is too large to expand');
+    visitGram(factor, basis, (monomial, c, i, j) => {
+      if (j < split && split <= i) terms.forEach((p, part) => sum.add(part.times(monomial.symbols), times(c, p)));
+      else sum.add(monomial, times(c, radius));
+    });
+  }
+
+  private centredFact(id: FactId): ExactPolynomial {
+    let centred = this.centredFacts.get(id);
+    if (centred === undefined) {
+      centred = this.centring.rewrite(this.knowledge.fact(id).polynomial, RealPolynomial).writtenOut();
+      this.centredFacts.set(id, centred);
+    }
+    return centred;
+  }
+}

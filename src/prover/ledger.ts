@@ -1,0 +1,105 @@
+import type { Terms } from '../algebra/terms.js';
+import type { Combination, FactId } from '../problem/fact.js';
+import type { Model } from '../problem/model.js';
+import type { BranchStep, IdentityStep, Step } from '../proof/format/certificate.js';
+import { Checker } from '../proof/checker.js';
+import { LIMITS } from '../runtime/limits.js';
+
+export type Split = Pick<BranchStep, 'split' | 'below' | 'above'>;
+
+export const NO_COMBINATION: Combination = {
+  centres: [],
+  weights: { facts: [], values: [] },
+  squares: [],
+  multiples: [],
+};
+
+/** About what each part of an identity takes in a certificate. */
+const BYTES = { step: 200, weight: 18, square: 36, monomial: 8, factorEntry: 9, multiplierTerm: 60 };
+const FULL_SHARE = 0.85;
+
+function writtenSize({ weights, squares, multiples }: Combination): number {
+  let bytes = BYTES.step + BYTES.weight * weights.facts.length;
+  for (const { basis, factor } of squares)
+    bytes += BYTES.square + BYTES.monomial * basis.length + BYTES.factorEntry * factor.length;
+  for (const { multiplier } of multiples) bytes += BYTES.multiplierTerm * multiplier.length;
+  return bytes;
+}
+
+/** A proof in the making. Nothing enters it that the checker has not accepted, so its bound is always verified. */
+export class Ledger {
+  readonly steps: Step[] = [];
+
+  private constructor(
+    readonly checker: Checker,
+    /** Over all the ledgers of one proof. */
+    private readonly totals: { ids: number; bytes: number },
+  ) {}
+
+  static of(model: Model): Ledger {
+    return new Ledger(new Checker(model), { ids: 0, bytes: 0 });
+  }
+
+  get model(): Model {
+    return this.checker.model;
+  }
+
+  /** On the model's optimum within this scope; Infinity if no point is feasible. */
+  get bound(): number {
+    return this.checker.bound;
+  }
+
+  /** About the size of the certificate, were no step dropped. */
+  get bytes(): number {
+    return this.totals.bytes;
+  }
+
+  /** Whether more steps might make the certificate too large to read back. */
+  get isFull(): boolean {
+    return this.bytes > FULL_SHARE * LIMITS.fileBytes;
+  }
+
+  newId(): FactId {
+    return this.totals.ids++;
+  }
+
+  /** Adds the best bound on the target that the combination proves, if it proves any. */
+  identity(
+    target: Terms | 'objective',
+    combination: Combination,
+    within: readonly FactId[] = [],
+  ): IdentityStep | undefined {
+    const step = this.checker.prove({ rule: 'identity', id: this.newId(), target, within, ...combination });
+    if (step === undefined) return undefined;
+    this.steps.push(step);
+    this.totals.bytes += writtenSize(step);
+    return step;
+  }
+
+  cutoff(value: number): FactId {
+    return this.accept({ rule: 'cutoff', id: this.newId(), value });
+  }
+
+  /** Throws a Rejection if the step does not prove its claim. */
+  accept(step: Step): FactId {
+    this.checker.accept(step);
+    this.steps.push(step);
+    return step.id;
+  }
+
+  /** The ledger of one case of a branch, and the id of its assumption. */
+  enterCase(split: Split, side: 0 | 1): { ledger: Ledger; id: FactId } {
+    const id = this.newId();
+    return { ledger: new Ledger(this.checker.enterCase(split, side, id), this.totals), id };
+  }
+
+  /** Adds a branch whose cases were checked step by step in the ledgers that `enterCase` gave. */
+  joinCases(split: Split, cases: readonly { ledger: Ledger; id: FactId }[]): void {
+    const [below, above] = cases.map(({ ledger, id }) => ({ id, steps: ledger.steps }));
+    const bound = Math.min(...cases.map(({ ledger }) => ledger.bound));
+    if (bound === -Infinity) return;
+    const step: BranchStep = { rule: 'branch', id: this.newId(), ...split, cases: [below, above], bound };
+    this.checker.adopt(step);
+    this.steps.push(step);
+  }
+}

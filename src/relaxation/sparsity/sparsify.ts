@@ -1,0 +1,71 @@
+import { multiplyMonomials } from '../../algebra/monomial.js';
+import type { Terms } from '../../algebra/terms.js';
+import { entryMonomial, isMomentBlock, weightOf, type Block, type BlockSet } from '../blocks/blocks.js';
+import { chordalCliques, sparsityGraph } from './chordal.js';
+import { entrySupport, Support } from './support.js';
+
+/**
+ * Term sparsity (Wang, Magron and Lasserre, 2021), one step: an entry counts if it uses a monomial of the problem or
+ * a square of the basis, and each block gives way to the cliques of a chordal extension of those entries.
+ */
+export function applyTermSparsity(set: BlockSet, objective: Terms): void {
+  const { kinds } = set;
+  const support = supportOfSquares(set, objective);
+  for (const { facts, disc } of set.blocks) for (const fact of disc ? [disc.fact] : facts) support.addTerms(fact.body);
+  for (const { fact } of set.zeros) support.addTerms(fact.body);
+
+  set.blocks = set.blocks.flatMap((block) => {
+    const singles = block.basis.map((_, position) => [position]);
+    const cliques = chordalCliques(sparsityGraph([...singles, ...entriesIn(support, block, set)]));
+    return cliques.map((positions) => submatrix(block, positions));
+  });
+  set.zeros = set.zeros.map(({ fact, multipliers }) => {
+    const weight = weightOf([fact], kinds);
+    const kept = multipliers.filter((m) =>
+      weight.some(({ monomial }) => support.has(multiplyMonomials(monomial, m, kinds))),
+    );
+    return { fact, multipliers: kept };
+  });
+}
+
+/** Keeps the 2x2 principal minors alone. One whose off-diagonal moment occurs nowhere else says nothing. */
+export function keepMinors(set: BlockSet, objective: Terms): void {
+  const support = supportOfSquares(set, objective);
+  support.addConstraints(set);
+  const seen = new Set<string>();
+  const isNew = (block: Block): boolean => {
+    const key = block.basis.join(';');
+    return !isMomentBlock(block) || (!seen.has(key) && Boolean(seen.add(key)));
+  };
+  set.blocks = set.blocks.flatMap((block) => {
+    const pairs = entriesIn(support, block, set);
+    const paired = new Set(pairs.flat());
+    const singles = block.basis.flatMap((_, position) => (paired.has(position) ? [] : [[position]]));
+    return [...pairs, ...singles].map((positions) => submatrix(block, positions)).filter(isNew);
+  });
+}
+
+function supportOfSquares({ blocks, kinds }: BlockSet, objective: Terms): Support {
+  const support = new Support(kinds);
+  support.addTerms(objective);
+  for (const { basis } of blocks.filter(isMomentBlock)) for (const u of basis) support.add(entryMonomial(u, u, kinds));
+  return support;
+}
+
+/** The off-diagonal entries, as ascending pairs of positions, that use a monomial of the support. */
+function entriesIn(support: Support, block: Block, { kinds }: BlockSet): number[][] {
+  const monomialsAt = entrySupport(block, kinds);
+  const entries: number[][] = [];
+  for (let i = 1; i < block.basis.length; i++) {
+    for (let j = 0; j < i; j++) if (monomialsAt(i, j).some((monomial) => support.has(monomial))) entries.push([j, i]);
+  }
+  return entries;
+}
+
+function submatrix({ facts, disc, basis }: Block, positions: readonly number[]): Block {
+  return {
+    facts,
+    disc: disc && { fact: disc.fact, split: positions.filter((position) => position < disc.split).length },
+    basis: positions.map((position) => basis[position]),
+  };
+}

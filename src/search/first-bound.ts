@@ -1,0 +1,92 @@
+import { Relaxation } from '../relaxation/relaxation.js';
+import type { Budget } from '../runtime/budget.js';
+import { LIMITS } from '../runtime/limits.js';
+import { affordablePlan, estimateBytes, largestClique } from '../relaxation/cost.js';
+import { bindingGroups, groupsOf, isInGroups } from './groups.js';
+import { NO_COMBINATION } from '../prover/ledger.js';
+import { solveAndProve, type Attempt } from './attempt.js';
+import { requestFor } from '../relaxation/request.js';
+import type { Search } from './search.js';
+
+/** With more rows, a second start costs more than it is likely to gain. */
+const ROWS_WORTH_MORE_STARTS = 500;
+
+/** On one thread, the share of a time limit that the local solve may take before the bound has its turn. */
+const LOCAL_SHARE = 0.5;
+
+/** Without a time limit, what one relaxation may be expected to take. */
+const LONGEST_SOLVE_SECONDS = 300;
+
+/** The relaxation at the lowest orders that gave the first bound, and the groups of constraints that it holds. */
+export interface FirstBound {
+  readonly attempt: Attempt;
+  readonly groups: ReadonlySet<string>;
+}
+
+/**
+ * A local solution and, beside it, the bound of the lowest orders. Further work follows only while a gap remains: the
+ * groups of constraints that bind, and other starts.
+ */
+export async function findFirstBound(search: Search): Promise<FirstBound | undefined> {
+  const { run, ledger, options } = search;
+  const { budget } = run.clock;
+  const local = solveFromStarts(search, options.starts ?? 1);
+  if (!search.solvesAside) await local;
+  let first = await relaxGroups(search, new Set(), budget);
+  if (ledger.bound === Infinity) search.crew.interrupt();
+  await local;
+
+  const isOpen = (): boolean => !search.isClosed && !budget.isSpent;
+  const hasGroups = groupsOf(run.model).size > 0;
+  if (first !== undefined && !hasGroups && isOpen()) await search.restartFrom(first.attempt, budget);
+  const deservesStarts = run.incumbent === Infinity || run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
+  if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
+  if (hasGroups && isOpen()) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
+  return first;
+}
+
+/** With no number of starts, the local solver takes as many as are cheap, and more if it fails. */
+async function solveFromStarts(search: Search, starts: number | undefined): Promise<void> {
+  const { budget } = search.run.clock;
+  await search.findPoint({ starts }, search.solvesAside ? budget : budget.atMost(LOCAL_SHARE * budget.secondsLeft));
+  search.record('local', starts === 1 ? 'local solve' : 'local solves from several starts');
+}
+
+/** The groups that bind at the best point; or without a point all of them, since they may prove that there is none. */
+function groupsThatMatter({ run }: Search): Set<string> {
+  return run.incumbent < Infinity ? new Set(bindingGroups(run.model, run.local!.multipliers)) : groupsOf(run.model);
+}
+
+async function relaxGroups(
+  search: Search,
+  groups: ReadonlySet<string>,
+  budget: Budget,
+): Promise<FirstBound | undefined> {
+  const { run, ledger, solver } = search;
+  const { model } = run;
+  if (ledger.bound === Infinity || budget.isSpent) return undefined;
+  run.report('building the relaxation');
+  const relaxation = await run.clock.time('relax', () => {
+    const request = requestFor(model, ledger.checker.box, {}, isInGroups(model, groups));
+    const { plan, whole } = affordablePlan(model, request, Math.min(budget.secondsLeft, LONGEST_SOLVE_SECONDS));
+    if (estimateBytes(plan) > LIMITS.relaxationBytes) return undefined;
+    if (plan !== whole) {
+      run.notes.push(
+        `Cliques of up to ${largestClique(whole)} variables are too large for the time or memory allowed, ` +
+          `so blocks of at most ${largestClique(plan)} cover them: the bound is weaker, and true.`,
+      );
+    }
+    return new Relaxation(plan);
+  });
+  if (relaxation === undefined) {
+    run.warnings.push('Even the relaxation of the lowest order needs more memory than is allowed.');
+    return undefined;
+  }
+  const attempt = await solveAndProve(run, ledger, { relaxation, solver, budget });
+  search.weigh(attempt.verdict);
+  // A relaxation can be unbounded although the variables' box alone bounds the objective.
+  if (search.verdict.bound === -Infinity) ledger.identity('objective', NO_COMBINATION);
+  if (groups.size === 0) search.record('relax', 'relaxation at the lowest orders');
+  else search.record('groups', `relaxation with ${[...groups].join(', ')}`);
+  return { attempt, groups };
+}

@@ -1,0 +1,68 @@
+import { symbolOf, variableOf } from '../algebra/monomial.js';
+import { monomialTerms, variablesOf, type Point } from '../algebra/terms.js';
+import type { Model } from '../problem/model.js';
+import { pairMonomial } from '../relaxation/blocks/basis.js';
+import type { Fact } from '../relaxation/facts.js';
+import { expectation } from '../relaxation/pseudo-moments.js';
+import type { Solved } from '../prover/relaxation-bound.js';
+import { factorDisc, type FactoredDisc } from './cuts/quotient.js';
+import { createPair, noteEdge, pairKey, quotientAt, variablesOfPair, type Pair } from './pairs.js';
+
+/** The places in the first relaxation where its moments can differ from those of a point. */
+export class Structure {
+  readonly facts: readonly Fact[];
+  readonly cliques: readonly (readonly number[])[];
+  /** The variables of the cliques. */
+  readonly variables: readonly number[];
+  /** The binary and integer variables that the relaxation has. */
+  readonly discrete: readonly number[];
+  /** Whether every complex variable has a free phase, so that the two hierarchies agree at order 1. */
+  readonly hasOnlyFreePhases: boolean;
+  readonly pairs = new Map<string, Pair>();
+  /** Squares and products of real variables. */
+  readonly products: (readonly [number, number])[] = [];
+  readonly discs: readonly FactoredDisc[];
+
+  constructor(model: Model, { relaxation, solution }: Solved, best: Point | undefined) {
+    this.facts = relaxation.plan.request.facts;
+    this.cliques = relaxation.plan.cliques.map(({ variables }) => variables);
+    this.variables = [...new Set(this.cliques.flat())];
+    this.discrete = model.kinds.flatMap((kind, variable) =>
+      (kind === 'binary' || kind === 'integer') && relaxation.table.find([symbolOf(variable)]) ? [variable] : [],
+    );
+    this.discs = this.facts.flatMap((fact) => factorDisc(fact, model));
+    const isComplex = (variable: number): boolean => model.kinds[variable] === 'complex';
+    const turning = new Set(relaxation.plan.symmetry.freePhases().flat());
+    this.hasOnlyFreePhases = this.variables.filter(isComplex).every((variable) => turning.has(variable));
+
+    for (const monomial of relaxation.table.monomials) {
+      const [i, j] = monomial.map(variableOf);
+      if (monomial.length === 2 && !isComplex(i) && !isComplex(j)) this.products.push([i, j]);
+      if (variablesOfPair(monomial, isComplex) === undefined) continue;
+      const [product, square] = [pairMonomial(i, j), pairMonomial(j, j)].map((m) =>
+        expectation(relaxation, solution.x, monomialTerms(m)),
+      );
+      const quotient = best
+        ? quotientAt(best, i, j)
+        : product && square && { re: product.re / square.re, im: product.im / square.re };
+      if (quotient && Number.isFinite(quotient.re + quotient.im))
+        this.pairs.set(pairKey(i, j), createPair(i, j, quotient));
+    }
+
+    for (const fact of this.facts) {
+      for (const { monomial, re, im } of fact.body) {
+        const variables = variablesOfPair(monomial, isComplex);
+        const pair = variables && this.pairs.get(pairKey(...variables));
+        if (pair !== undefined) pair.weight = Math.max(pair.weight, Math.hypot(re, im));
+      }
+      const [i, j, third] = fact.kind === 'nonnegative' ? variablesOf(fact.body) : [];
+      const pair = third === undefined ? this.pairs.get(pairKey(i, j)) : undefined;
+      if (pair !== undefined) noteEdge(pair, fact);
+    }
+  }
+
+  /** The pairs within an ascending list of variables. */
+  pairsAmong(variables: readonly number[]): Pair[] {
+    return variables.flatMap((j, at) => variables.slice(0, at).flatMap((i) => this.pairs.get(pairKey(i, j)) ?? []));
+  }
+}

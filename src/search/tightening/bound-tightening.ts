@@ -1,0 +1,125 @@
+import { scaleTerms } from '../../algebra/terms.js';
+import type { FactId } from '../../problem/fact.js';
+import { Plan } from '../../relaxation/plan.js';
+import { Relaxation } from '../../relaxation/relaxation.js';
+import type { Budget } from '../../runtime/budget.js';
+import type { Probe, ProbeAnswer } from './probe.js';
+import type { Search } from '../search.js';
+import type { Worker } from '../workers.js';
+import { CandidateRanking, type Candidate } from './candidates.js';
+import { relaxNode, type RoundOutcome, type Strengthener } from '../strengthener.js';
+import { meanAt, type SearchNode } from '../node.js';
+
+/** Rounds start short, as many gaps close in one. They grow, as each has a serial part and hard gaps move slowly. */
+const PROBES = { first: 16, growth: 2, most: 32 };
+
+/** After this many rounds in which no limit moved by `LEAST_MOVE` of its distance, tightening has stalled for good. */
+const FRUITLESS_ROUNDS = 8;
+const LEAST_MOVE = 0.01;
+
+/** The time kept back for the solve that turns a round's limits into a bound, in such solves. */
+const RESERVE = 2.5;
+
+/** One round of probes: what they share, and what they have found. */
+interface ProbeRound {
+  readonly queue: Candidate[];
+  readonly within: readonly FactId[];
+  readonly budget: Budget;
+  readonly solutions: Float64Array[];
+  moved: number;
+}
+
+/** Minimises and maximises chosen quantities over the relaxation under the cut-off, and renews the cuts from them. */
+export class BoundTightening implements Strengthener {
+  readonly action = 'tighten';
+  readonly optimism = 1;
+  private readonly aimer: CandidateRanking;
+  private fruitless = 0;
+  private rounds = 0;
+  private cutoffTried: number | undefined;
+
+  constructor(
+    private readonly search: Search,
+    private readonly scope: SearchNode,
+  ) {
+    this.aimer = new CandidateRanking(scope);
+  }
+
+  /** A round cut short by the time limit is still of use, so this is the time of its least part. */
+  predictSeconds(): number {
+    const hasStalled = this.fruitless >= FRUITLESS_ROUNDS && this.cutoffTried === this.scope.cutoff?.value;
+    return hasStalled ? Infinity : (RESERVE + 2) * this.scope.secondsPerSolve;
+  }
+
+  async apply(budget: Budget): Promise<RoundOutcome> {
+    const { search, scope } = this;
+    const { clock } = search.run;
+    const slice = budget.atMost(budget.secondsLeft - RESERVE * this.scope.secondsPerSolve);
+    const moved = await clock.time('tighten', () => this.probeAll(slice));
+    this.fruitless = moved > 0 ? 0 : this.fruitless + 1;
+    this.cutoffTried = scope.cutoff?.value;
+    const before = scope.firstOrderBound;
+    if (!scope.isSettled && !budget.isSpent) await relaxNode(search, scope, budget);
+    return { detail: `${moved} limits tightened`, progress: { before, after: scope.firstOrderBound } };
+  }
+
+  private async probeAll(budget: Budget): Promise<number> {
+    const { search, scope } = this;
+    // What the patches leave matters to the best bound, and what the first order leaves to the next probes.
+    const mean = this.rounds % 2 === 0 ? (scope.raisedMean ?? scope.mean) : scope.mean;
+    const queue = this.aimer.choose(mean, Math.min(PROBES.most, PROBES.first + PROBES.growth * this.rounds++));
+    if (queue.length === 0) return 0;
+    const { request, within } = scope.request([]);
+    const underCutoff = { ...request, facts: scope.cutoff ? [...request.facts, scope.cutoff.fact] : request.facts };
+    const lanes = search.crew.lanesFor(queue.length, this.scope.secondsPerSolve);
+    for (const lane of lanes) void lane.prepare(underCutoff);
+
+    const volley = { queue, within, budget, solutions: [], moved: 0 };
+    const running = Promise.all(lanes.map((lane) => this.drain(lane, volley)));
+    const relaxation = new Relaxation(new Plan(scope.model, underCutoff));
+    await running;
+    for (const x of volley.solutions) if (!budget.isSpent) scope.admit(meanAt(relaxation, x), true);
+    return volley.moved;
+  }
+
+  private async drain(lane: Worker, volley: ProbeRound): Promise<void> {
+    const { queue, budget } = volley;
+    const ask = (): { aim: Candidate; probe: Probe; answer: Promise<ProbeAnswer> } | undefined => {
+      const aim = queue.shift();
+      if (aim === undefined || budget.isSpent || this.scope.isSettled) return undefined;
+      const probe = this.probeFor(aim);
+      return { aim, probe, answer: lane.probe(probe, budget.secondsLeft) };
+    };
+    for (let pending = ask(); pending !== undefined;) {
+      const { aim, probe } = pending;
+      const answer = await pending.answer;
+      // The lane solves its next probe while this thread checks the last.
+      pending = ask();
+      this.take(aim, probe, answer, volley);
+    }
+  }
+
+  private probeFor({ quantity, direction }: Candidate): Probe {
+    const limit = this.scope.limits.get(quantity, direction);
+    const target = scaleTerms(quantity.terms, direction);
+    return { target, known: limit ? direction * limit.value : -Infinity, attained: this.scope.mean(target)?.re ?? 0 };
+  }
+
+  private take(
+    aim: Candidate,
+    probe: Probe,
+    { combination, isContradiction, x }: ProbeAnswer,
+    volley: ProbeRound,
+  ): void {
+    const { scope } = this;
+    const step = combination && scope.ledger.identity(isContradiction ? [] : probe.target, combination, volley.within);
+    this.search.run.report('tightening limits');
+    if (isContradiction) return;
+    const isNews = step !== undefined && step.bound > probe.known && step.bound < Infinity;
+    if (isNews) scope.learn(aim.quantity, aim.direction, step.id, step.bound);
+    const move = isNews ? 1 - Math.max(0, probe.attained - step.bound) / Math.abs(probe.attained - probe.known) : 0;
+    this.aimer.observe(aim, move);
+    if (move >= LEAST_MOVE) volley.moved++;
+    volley.solutions.push(x);
+  }
+}

@@ -1,0 +1,37 @@
+import { InteriorPointSolver } from '../conic/ipm/index.js';
+import { solveLocal, type LocalOptions, type LocalSolution } from '../local/index.js';
+import type { Model } from '../problem/model.js';
+import { Plan, type RelaxationRequest } from '../relaxation/plan.js';
+import { Relaxation } from '../relaxation/relaxation.js';
+import { Budget } from '../runtime/budget.js';
+import { runProbe, type Probe, type ProbeAnswer } from './tightening/probe.js';
+
+/** The work that another thread can take on. Its arguments and results are plain data. */
+export class WorkerTasks {
+  private model!: Model;
+  private relaxation!: Relaxation;
+  private readonly solver = new InteriorPointSolver();
+  private readonly interruption = new AbortController();
+
+  load(model: Model): void {
+    this.model = model;
+  }
+
+  /** Makes all work end soon, with what it has. */
+  interrupt(): void {
+    this.interruption.abort();
+  }
+
+  solveLocal(options: Omit<LocalOptions, 'budget' | 'onProgress'>, seconds: number): Promise<LocalSolution> {
+    return solveLocal(this.model, { ...options, budget: new Budget(seconds, this.interruption.signal) });
+  }
+
+  /** Builds the relaxation that the next probes share. */
+  prepare(request: RelaxationRequest): void {
+    this.relaxation = new Relaxation(new Plan(this.model, request));
+  }
+
+  probe(probe: Probe, seconds: number): Promise<ProbeAnswer> {
+    return runProbe(this.relaxation, this.solver, probe, new Budget(seconds, this.interruption.signal));
+  }
+}
