@@ -24,6 +24,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` may leave early.
   if (error.code !== 'EPIPE') process.exitCode = reportFailure(new InputError(`cannot print: ${error.message}`));
 });
+// With stderr closed there is nowhere to complain, and the exit status must still say what happened.
+process.stderr.on('error', () => {});
 
 tuneEngine();
 
