@@ -40,12 +40,17 @@ removeLastBuild();
 await build({
   ...shared,
   platform: 'neutral',
-  entryPoints: { index: 'src/index.ts', report: 'src/report/index.ts', bench: 'src/bench/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    report: 'src/report/index.ts',
+    bench: 'src/bench/index.ts',
+    node: 'src/node/index.ts',
+  },
 });
 await build({
   ...shared,
   platform: 'node',
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'bench-run': 'src/cli/bench-run.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'bench-run': 'src/bench/runner.ts' },
   plugins: [requireCommonJs],
   banner: {
     js: "import nodeModule from 'node:module';\nconst nodeRequire = nodeModule.createRequire(import.meta.url);",

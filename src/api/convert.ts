@@ -1,22 +1,12 @@
 import type { RelaxationOptions } from './options.js';
 import { relax } from './index.js';
-import { writeAmpl } from '../formats/ampl.js';
-import { writeCbf } from '../formats/cbf.js';
-import { writeDat } from '../formats/dat/write.js';
-import { writeJump } from '../formats/jump.js';
-import { writePop } from '../formats/pop/write.js';
-import { writeSdpa } from '../formats/sdpa-writer.js';
+import { OUTPUT_FORMATS, type Written } from '../formats/registry.js';
+import { PROBLEM_WRITERS, RELAXATION_WRITERS, type Writer } from '../formats/writers.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 
-const PROBLEM_WRITERS = { pop: writePop, dat: writeDat, mod: writeAmpl, jl: writeJump };
-const RELAXATION_WRITERS = { 'dat-s': writeSdpa, cbf: writeCbf };
-
-type ProblemFormat = keyof typeof PROBLEM_WRITERS;
-type RelaxationFormat = keyof typeof RELAXATION_WRITERS;
-
 /** A file's extension: `pop`, `dat`, `mod` (AMPL) or `jl` (JuMP) for the problem; `dat-s` (SDPA) or `cbf` for its relaxation. */
-export type Format = ProblemFormat | RelaxationFormat;
+export type Format = Written;
 
 export interface Conversion {
   readonly text: string;
@@ -25,35 +15,34 @@ export interface Conversion {
   readonly warnings: readonly string[];
 }
 
-export const FORMATS = [...Object.keys(PROBLEM_WRITERS), ...Object.keys(RELAXATION_WRITERS)] as readonly Format[];
-
-export const holdsRelaxation = (format: Format): format is RelaxationFormat =>
-  Object.hasOwn(RELAXATION_WRITERS, format);
-
 /** The problem, or its relaxation, as text for another tool. The options are for a relaxation alone. */
 export function convert(problem: Problem, format: Format, options: RelaxationOptions = {}): Conversion {
-  if (!FORMATS.includes(format))
-    throw new InputError(`the format must be one of ${FORMATS.join(', ')}, but got ${format}`);
-  const isMaximizing = problem.sense === 'maximize';
-  const [notes, warnings] = [[...problem.notes], [...problem.warnings]];
-  if (holdsRelaxation(format)) {
-    if (isMaximizing && format === 'dat-s') {
-      notes.push(
-        'SDPA always minimises, so the file holds the dual of the relaxation. Its optimal value is the upper bound.',
-      );
-    }
-    return { text: RELAXATION_WRITERS[format](relax(problem, options), isMaximizing ? -1 : 1), notes, warnings };
+  const known = OUTPUT_FORMATS.find(({ extension }) => extension === format);
+  if (known === undefined) {
+    const formats = OUTPUT_FORMATS.map(({ extension }) => extension);
+    throw new InputError(`the format must be one of ${formats.join(', ')}, but got ${format}`);
   }
+  if (known.holds === 'relaxation') return write(RELAXATION_WRITERS[known.extension], relax(problem, options), problem);
   const stray = Object.entries(options).find(([, value]) => value !== undefined);
   if (stray !== undefined)
     throw new InputError(`${stray[0]} shapes a relaxation, but ${format} holds the problem itself`);
-  if (isMaximizing && format === 'dat') {
-    warnings.push('The .dat format always minimises, so the sign of the objective, and of the optimum, is reversed.');
-  }
-  const omitted = problem.constraints.filter(({ localOnly }) => localOnly).map(({ name }) => name);
-  if (omitted.length > 0) {
-    const names = omitted.length === 1 ? omitted[0] : `${omitted[0]} and ${omitted.length - 1} more`;
-    notes.push(`Constraints that no bound may assume are written as comments: ${names}.`);
-  }
-  return { text: PROBLEM_WRITERS[format](problem), notes, warnings };
+  const conversion = write(PROBLEM_WRITERS[known.extension], problem, problem);
+  return { ...conversion, notes: [...conversion.notes, ...notesOnOmitted(problem)] };
+}
+
+function write<Held>(writer: Writer<Held>, held: Held, problem: Problem): Conversion {
+  const isMaximizing = problem.sense === 'maximize';
+  const { notes = [], warnings = [] } = (isMaximizing && writer.ifMaximizing) || {};
+  return {
+    text: writer.write(held, isMaximizing ? -1 : 1),
+    notes: [...problem.notes, ...notes],
+    warnings: [...problem.warnings, ...warnings],
+  };
+}
+
+function notesOnOmitted({ constraints }: Problem): string[] {
+  const omitted = constraints.filter(({ localOnly }) => localOnly).map(({ name }) => name);
+  if (omitted.length === 0) return [];
+  const names = omitted.length === 1 ? omitted[0] : `${omitted[0]} and ${omitted.length - 1} more`;
+  return [`Constraints that no bound may assume are written as comments: ${names}.`];
 }

@@ -2,12 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, normalize, resolve } from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { SCENARIO_FILES } from '../formats/goc/read.js';
+import { FOLDER_FORMAT, inputFormatOf } from '../formats/registry.js';
+import { INPUT_EXTENSIONS } from '../formats/wording.js';
 import { InputError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
-import { formatOf, onFile } from '../runtime/files.js';
-
-const CASE_FORMATS = ['m', 'pop', 'dat', 'json', 'dat-s'];
+import { onFile } from '../runtime/files.js';
 
 /** Puts case9 before case14, on every machine. */
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
@@ -17,7 +16,7 @@ export function findCases(names: readonly string[]): string[] {
   const paths = names.flatMap((name) => {
     const found = existsSync(name) ? casesAt(name) : casesAmong(matchesOf(name));
     if (found.length > 0) return found;
-    throw new InputError(`${name}: there is no case here; expected .${CASE_FORMATS.join(', .')} or a scenario folder`);
+    throw new InputError(`${name}: there is no case here; expected ${INPUT_EXTENSIONS}`);
   });
   const cases = new Map<string, string>();
   for (const path of paths) if (!cases.has(resolve(path))) cases.set(resolve(path), normalize(`${path}/.`));
@@ -37,14 +36,14 @@ export function matchesOf(pattern: string): string[] {
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 const casesAmong = (paths: readonly string[]): string[] =>
-  paths.filter((path) => isFolder(path) || CASE_FORMATS.includes(formatOf(path))).flatMap(casesAt);
+  paths.filter((path) => isFolder(path) || inputFormatOf(path) !== undefined).flatMap(casesAt);
 
 function casesAt(path: string): string[] {
   if (!onFile('read', path, () => isFolder(path))) return [path];
   const files = onFile('read', path, () => globSync('**', { cwd: path, ignore: ['**/node_modules'] }));
   const cases = files.flatMap((file) => {
-    if (basename(file).toLowerCase() === SCENARIO_FILES.raw) return dirname(file);
-    return CASE_FORMATS.includes(formatOf(file)) ? file : [];
+    if (basename(file).toLowerCase() === FOLDER_FORMAT.parts[0]) return dirname(file);
+    return inputFormatOf(file) === undefined ? [] : file;
   });
   return cases.includes('.') ? [path] : cases.sort(inNaturalOrder).map((name) => join(path, name));
 }
@@ -52,7 +51,7 @@ function casesAt(path: string): string[] {
 /** The files that make up a case. */
 export function filesOf(path: string): string[] {
   if (!isFolder(path)) return [path];
-  const parts: string[] = Object.values(SCENARIO_FILES);
+  const { parts } = FOLDER_FORMAT;
   const names = onFile('read', path, () => readdirSync(path)).filter((name) => parts.includes(name.toLowerCase()));
   return names.sort().map((name) => join(path, name));
 }

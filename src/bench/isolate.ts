@@ -6,7 +6,7 @@ import { printBytes } from '../report/numbers.js';
 import { deadlineFor } from './limits.js';
 import { rowOf, type BenchRow, type Measurement, type BenchTask } from './row.js';
 
-/** src/cli/bench-run.ts, which the build puts beside this code. It takes a Run and sends back Measurements. */
+/** runner.ts, as the build names it. It takes a BenchTask and sends back Measurements. */
 const RUNNER = fileURLToPath(new URL('./bench-run.js', import.meta.url));
 
 const MILLISECONDS_BETWEEN_LOOKS = 50;

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { FLOW_LIMITS, OBJECTIVES } from '../formats/options.js';
 import { InputError } from '../runtime/errors.js';
 import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT } from './limits.js';
 import type { BenchRow, Settings } from './row.js';
@@ -48,8 +49,8 @@ export const SWEEP_SCHEMA = {
   symmetry: v.optional(v.boolean()),
   conjugateBlock: v.optional(v.boolean()),
   termSparsity: v.optional(v.boolean()),
-  objective: v.optional(v.picklist(['cost', 'losses'])),
-  flowLimit: v.optional(v.picklist(['power', 'current', 'none'])),
+  objective: v.optional(v.picklist(OBJECTIVES)),
+  flowLimit: v.optional(v.picklist(FLOW_LIMITS)),
   dclines: v.optional(v.boolean()),
   contingencies: v.optional(v.string()),
   timeLimit: v.optional(positive),

@@ -1,5 +1,6 @@
+import { outageListOf } from '../formats/options.js';
+import { isReadySdp } from '../formats/registry.js';
 import { digestOf, filesOf } from './cases.js';
-import { formatOf } from '../runtime/files.js';
 import { limitsOf, settingsOf, type Shard, type SweepOptions } from './options.js';
 import type { BenchTask } from './row.js';
 
@@ -21,9 +22,9 @@ export function planRuns(cases: readonly string[], options: SweepOptions, shard 
 }
 
 /** Every file that the runs of these cases read. */
-export function inputsOf(cases: readonly string[], { contingencies }: SweepOptions): string[] {
-  const lists = contingencies === undefined || contingencies.toLowerCase() === 'n-1' ? [] : [contingencies];
-  return [...cases.flatMap(filesOf), ...lists];
+export function inputsOf(cases: readonly string[], options: SweepOptions): string[] {
+  const list = outageListOf(options);
+  return [...cases.flatMap(filesOf), ...(list === undefined ? [] : [list])];
 }
 
 /** Runs are dealt along the diagonals, so that no shard is left with all of a large case or all of a high order. */
@@ -32,7 +33,7 @@ const turnOf = (caseNumber: number, variantNumber: number, cases: number): numbe
 
 function variantsOf(file: string, options: SweepOptions): Variant[] {
   const { orders = [null], hierarchies = ['complex'], cones = ['psd'], solvers = ['ipm'] } = options;
-  if (formatOf(file) === 'dat-s') {
+  if (isReadySdp(file)) {
     return distinct(solvers).map((solver) => ({ order: null, hierarchy: null, cone: null, solver }));
   }
   return distinct<number | null>(orders).flatMap((order) =>

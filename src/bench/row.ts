@@ -3,23 +3,19 @@ import { cpus, hostname, totalmem } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
 import { UNKNOWN } from '../api/outcome.js';
 import type { Result, SolverSummary } from '../api/result.js';
+import type { ModelOptions } from '../formats/options.js';
 
 export const FORMAT = 'polycert-bench';
 export const VERSION = 1;
 
 export const OUTCOMES = ['finished', 'refused', 'time-limit', 'memory-limit', 'crashed'] as const;
 
-/** What all runs of a sweep share. The names are those of `bound` and `matpowerProblem`. */
-export interface Settings {
+/** What all runs of a sweep share. The names are those of `bound` and `load`. */
+export interface Settings extends ModelOptions {
   readonly dense?: boolean;
   readonly symmetry?: boolean;
   readonly conjugateBlock?: boolean;
   readonly termSparsity?: boolean;
-  readonly objective?: 'cost' | 'losses';
-  readonly flowLimit?: 'power' | 'current' | 'none';
-  readonly dclines?: boolean;
-  /** `n-1`, or the path of a list of outages. */
-  readonly contingencies?: string;
 }
 
 /** What to run. A ready SDP has no order, hierarchy or cone. */

@@ -1,10 +1,10 @@
 import type { Result } from '../api/result.js';
+import type { Input } from '../formats/read.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { InputError } from '../runtime/errors.js';
 import { isCompressedName } from '../runtime/files.js';
 import { EXIT } from './exit.js';
-import type { Input } from './input.js';
 import { Outputs, writeFiles } from '../node/outputs.js';
 import { summarize } from './summary.js';
 
@@ -35,7 +35,9 @@ export class Delivery {
         `${input.files[0]}: --solution is for a MATPOWER case or a scenario; --json prints the point`,
       );
     }
-    input.solution.reserve(outputs, flags.solution);
+    input.solution.checkName?.(flags.solution);
+    if (input.solution.parts === undefined) outputs.reserve(flags.solution);
+    else outputs.reserveFolder(flags.solution, input.solution.parts);
   }
 
   /** What each byte of a proof will take to encode and write; 0 if none is to be written. */
@@ -73,7 +75,7 @@ export class Delivery {
     return [];
   }
 
-  private solution(result: Result, warnings: string[]): Iterable<[string, string]> {
+  private solution(result: Result, warnings: string[]): Iterable<[string, string | Uint8Array]> {
     const path = this.flags.solution;
     if (path === undefined) return [];
     const isFeasible = result.point !== null && (result.maxViolation ?? Infinity) <= FEASIBILITY_TOLERANCE;

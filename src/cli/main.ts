@@ -4,7 +4,7 @@ import { InputError } from '../runtime/errors.js';
 import { EXIT } from './exit.js';
 import { createProgram } from './program.js';
 import { eraseProgress } from './progress.js';
-import { tuneEngine } from './tuning.js';
+import { tuneEngine } from '../node/tuning.js';
 
 /** Prints one message, unless the argument parser already has, and returns the exit status. */
 function reportFailure(error: unknown): number {

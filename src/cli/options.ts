@@ -1,5 +1,7 @@
 // The options that more than one command has, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { FLOW_LIMITS, OBJECTIVES, type ModelOptions } from '../formats/options.js';
+import { PROBLEM_INPUTS } from '../formats/wording.js';
 import { DEFAULT_GAP } from '../problem/gap.js';
 import type { RelaxationOptions } from '../api/options.js';
 
@@ -9,15 +11,9 @@ export interface RunFlags {
   readonly threads?: number;
 }
 
-export interface ModelFlags {
-  readonly dclines?: boolean;
-  readonly objective?: 'cost' | 'losses';
-  readonly flowLimit?: 'power' | 'current' | 'none';
-  /** `n-1`, or the name of a file. */
-  readonly contingencies?: string;
-}
+export type ModelFlags = ModelOptions;
 
-export const FILE_HELP = 'a MATPOWER case (.m), a .pop, .dat or POEMA .json problem, or a scenario folder';
+export const FILE_HELP = PROBLEM_INPUTS;
 
 const DECIMAL = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
@@ -116,14 +112,8 @@ export function relaxationOptionsOf(flags: RelaxationOptions): RelaxationOptions
 export function addModelOptions(command: Command): Command {
   return command
     .optionsGroup('Model of a MATPOWER case:')
-    .addOption(choice('--objective <KIND>', 'minimise generation cost (the default) or losses', ['cost', 'losses']))
-    .addOption(
-      choice('--flow-limit <KIND>', 'what branch ratings limit; by default apparent power', [
-        'power',
-        'current',
-        'none',
-      ]),
-    )
+    .addOption(choice('--objective <KIND>', 'minimise generation cost (the default) or losses', OBJECTIVES))
+    .addOption(choice('--flow-limit <KIND>', 'what branch ratings limit; by default apparent power', FLOW_LIMITS))
     .option('--dclines', 'model the DC lines of the case')
     .option('--contingencies <FILE|n-1>', 'secure the dispatch against the outages in a file, or of each branch');
 }

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { inputLabels } from '../formats/wording.js';
 import { addBench } from './commands/bench.js';
 import { addBound } from './commands/bound.js';
 import { addCertify } from './commands/certify.js';
@@ -7,9 +8,11 @@ import { addConvert } from './commands/convert.js';
 import { addSolve } from './commands/solve.js';
 import { addVerify } from './commands/verify.js';
 
+const [CASES, PROBLEMS, SDPS] = (['case', 'problem', 'sdp'] as const).map((held) => inputLabels(held).join(', '));
+
 const EPILOGUE = `
-FILE is a MATPOWER case (.m), a polynomial problem (.pop, .dat, POEMA .json) or a
-Grid Optimization scenario folder. bound also takes an SDP (.dat-s).
+FILE is a MATPOWER case (${CASES}), a polynomial problem (${PROBLEMS}) or a
+Grid Optimization scenario folder. bound also takes an SDP (${SDPS}).
 
 Exit status: 0 when the command did its job; 1 when it ended without that, its
 result still printed; 2 for bad usage or input.

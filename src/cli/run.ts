@@ -1,6 +1,6 @@
 import type { RunOptions } from '../api/options.js';
 import type { Result } from '../api/result.js';
-import { InputError, ParseError } from '../runtime/errors.js';
+import { blaming } from '../runtime/files.js';
 import { EXIT } from './exit.js';
 import type { RunFlags } from './options.js';
 import { eraseProgress, showProgress } from './progress.js';
@@ -52,14 +52,4 @@ export async function timed<R extends Result>(file: string, work: () => Promise<
   const read = secondsSinceStart();
   const result = await blaming(file, work);
   return Object.assign(result, { seconds: { ...result.seconds, read, total: secondsSinceStart() } });
-}
-
-/** The library knows no file names, so its refusals get one here. */
-export async function blaming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    const isUnplaced = error instanceof InputError && !(error instanceof ParseError) && !error.message.startsWith(file);
-    throw isUnplaced ? new InputError(`${file}: ${error.message}`) : error;
-  }
 }

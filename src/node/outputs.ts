@@ -40,11 +40,11 @@ export class Outputs {
 }
 
 /** Writes files by path. None takes its name until all are complete. A name that ends in `.gz` is compressed. */
-export async function writeFiles(texts: ReadonlyMap<string, string>): Promise<void> {
+export async function writeFiles(contents: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
   const drafts = new Map<string, string>();
   try {
-    for (const [path, text] of texts) {
-      const content = isCompressedName(path) ? (await import('node:zlib')).gzipSync(text) : text;
+    for (const [path, plain] of contents) {
+      const content = isCompressedName(path) ? (await import('node:zlib')).gzipSync(plain) : plain;
       onFile('write', path, () => {
         // A pipe or a device such as /dev/null must be written to, not replaced.
         if (fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false) return fs.writeFileSync(path, content);

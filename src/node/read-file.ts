@@ -1,4 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { FileAccess } from '../formats/format.js';
 import { checkFileSize, decodeText } from '../formats/text.js';
 import { InputError } from '../runtime/errors.js';
 import { onFile } from '../runtime/files.js';
@@ -7,17 +9,27 @@ import type { Source } from '../runtime/source.js';
 
 const GZIP_MAGIC = [0x1f, 0x8b];
 
-/** The text of a file, which may be compressed whatever its name. */
-export async function readSource(file: string): Promise<Source> {
-  let bytes: Uint8Array = onFile('read', file, () => {
+export const DISK: FileAccess = {
+  bytes: readBytes,
+  isFolder: (path) => onFile('read', path, () => statSync(path).isDirectory()),
+  list: (folder) => onFile('read', folder, () => readdirSync(folder)),
+  paths: { join, dirname, basename },
+};
+
+export const readSource = async (file: string): Promise<Source> => ({
+  text: decodeText(await readBytes(file), file),
+  file,
+});
+
+/** A file may be compressed whatever its name. */
+async function readBytes(file: string): Promise<Uint8Array> {
+  const bytes = onFile('read', file, () => {
     const stats = statSync(file);
     if (stats.isCharacterDevice()) throw new InputError(`${file}: cannot read: this is a device, not a file`);
     checkFileSize(stats.size, file);
     return readFileSync(file);
   });
-  if (GZIP_MAGIC.every((byte, i) => bytes[i] === byte)) {
-    const { gunzipSync } = await import('node:zlib');
-    bytes = onFile('read', file, () => gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes }));
-  }
-  return { text: decodeText(bytes, file), file };
+  if (!GZIP_MAGIC.every((byte, i) => bytes[i] === byte)) return bytes;
+  const { gunzipSync } = await import('node:zlib');
+  return onFile('read', file, () => gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes }));
 }

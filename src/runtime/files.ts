@@ -1,5 +1,5 @@
-// What the command and the sweeps both know of files.
-import { InputError } from './errors.js';
+// What the formats, the command and the sweeps all know of files.
+import { InputError, ParseError } from './errors.js';
 import { LIMITS } from './limits.js';
 
 const SYSTEM_CAUSES = new Map([
@@ -23,6 +23,16 @@ export function onFile<T>(verb: 'read' | 'write', path: string, operation: () =>
     const { code, message } = error as Error & { code?: string };
     if (code === undefined) throw error;
     throw new InputError(`${path}: cannot ${verb}: ${SYSTEM_CAUSES.get(code) ?? message}`);
+  }
+}
+
+/** The library knows no file names, so its refusals get one here. */
+export async function blaming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const isUnplaced = error instanceof InputError && !(error instanceof ParseError) && !error.message.startsWith(file);
+    throw isUnplaced ? new InputError(`${file}: ${error.message}`) : error;
   }
 }
 

@@ -21,8 +21,9 @@ describe('with its types', () => {
     node('.', TSC, '-p', 'tsconfig.json', '--noCheck', '--outDir', join(project.installed, 'dist', 'types'));
   });
 
-  test("a strict user's program compiles against all three entries, with no types of Node's, and runs", () => {
+  test("a strict user's program compiles against every entry, with no types of Node's, and runs", () => {
     cpSync('test/package/fixtures/user.mts', join(project.folder, 'user.mts'));
+    writeFileSync(join(project.folder, 'square.pop'), 'real x\nminimize x^2\n-1 <= x <= 2');
     const compilerOptions = {
       strict: true,
       module: 'nodenext',
@@ -38,6 +39,7 @@ describe('with its types', () => {
       hasChart: true,
       table: expect.stringMatching(/^case +order/),
       sharesErrors: true,
+      loaded: { isProblem: true, status: 'optimal', sharesErrors: true },
     });
   });
 

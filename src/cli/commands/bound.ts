@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import type { BoundOptions } from '../../api/options.js';
+import { isReadySdp } from '../../formats/registry.js';
+import { SDP_INPUTS } from '../../formats/wording.js';
 import { InputError } from '../../runtime/errors.js';
-import { formatOf } from '../../runtime/files.js';
 import { flagOf } from '../../runtime/flags.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadBoundInput } from '../input.js';
@@ -16,7 +17,7 @@ export function addBound(program: Command): void {
     .command('bound')
     .summary('one relaxation, exactly as asked, and its bound')
     .description('Solves one relaxation, proves its bound, and extracts the global minimisers where it can.')
-    .argument('<FILE>', `${options.FILE_HELP}; or a ready SDP in SDPA format (.dat-s)`)
+    .argument('<FILE>', `${options.FILE_HELP}; or ${SDP_INPUTS}`)
     .addOption(options.solverOption())
     .addOption(options.timeLimitOption())
     .addOption(options.threadsOption('one relaxation needs one'))
@@ -33,7 +34,7 @@ export function addBound(program: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { solver, dryRun } = flags;
-  if (formatOf(file) === 'dat-s') refuseProblemFlags(file, flags);
+  if (isReadySdp(file)) refuseProblemFlags(file, flags);
   const input = await loadBoundInput(file, flags);
   const delivery = new Delivery(input, flags);
   const { bound } = await import('../../api/index.js');

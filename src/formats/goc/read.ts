@@ -1,16 +1,10 @@
 import { buildNetwork, type Grid } from '../../power/grid.js';
 import { findIslands } from '../../power/islands.js';
 import { quoted, type Source } from '../../runtime/source.js';
+import type { SCENARIO_FILES } from './files.js';
 import { branchKey, RawFile, unitKey } from './raw.js';
 import { FileRecord, linesOf } from './record.js';
 import type { Scenario, ScenarioBranch, ScenarioContingency, ScenarioGenerator } from './scenario.js';
-
-/** The files of a scenario's folder. */
-export const SCENARIO_FILES = {
-  raw: 'powersystem.raw',
-  generators: 'generator.csv',
-  contingencies: 'contingency.csv',
-} as const;
 
 const COST_TERMS = [0, 1, 2];
 const PARTICIPATION_TERM = 9;

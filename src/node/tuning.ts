@@ -7,7 +7,7 @@ import { setFlagsFromString } from 'node:v8';
  */
 const FLAGS: Readonly<Record<number, string | undefined>> = { 11: '--interrupt-budget=1500000' };
 
-/** For the command alone: the library leaves its host's engine as it is. */
+/** For polycert's own processes alone: the library leaves its host's engine as it is. */
 export function tuneEngine(): void {
   const flags = FLAGS[parseInt(process.versions.v8)];
   if (flags !== undefined) setFlagsFromString(flags);

@@ -1,16 +1,18 @@
 // The process that `bench` starts for one run: a bound, then a point to measure its gap by.
 import { existsSync, readFileSync } from 'node:fs';
-import type { Measurement, BenchTask } from '../bench/row.js';
 import { bracket } from '../problem/gap.js';
 import { bound, solve } from '../api/index.js';
 import type { Result } from '../api/result.js';
+import { readInput } from '../formats/read.js';
+import { DISK } from '../node/read-file.js';
+import { tuneEngine } from '../node/tuning.js';
 import { compile } from '../problem/compile.js';
 import { maxViolation, objectiveAt } from '../problem/model.js';
 import { numberPoint } from '../problem/named.js';
 import { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
-import { loadBoundInput } from './input.js';
-import { tuneEngine } from './tuning.js';
+import { flagOf } from '../runtime/flags.js';
+import type { BenchTask, Measurement } from './row.js';
 
 const LINUX_STATUS = '/proc/self/status';
 
@@ -35,7 +37,7 @@ async function measure({ file, order, hierarchy, cone, solver, settings, limits 
     cone: cone ?? undefined,
   };
   const secondsLeft = (): number => Math.max(0, limits.seconds - secondsSinceStart());
-  const { problem } = await loadBoundInput(file, { objective, flowLimit, dclines, contingencies });
+  const { problem } = await readInput(file, DISK, { objective, flowLimit, dclines, contingencies }, flagOf);
   const bounded = await bound(problem, { ...relaxation, solver, timeLimit: secondsLeft() });
   const result = { ...bounded, seconds: { ...bounded.seconds, bound: bounded.seconds.total } };
   const isLate = secondsLeft() === 0 && result.solver?.status !== 'optimal';

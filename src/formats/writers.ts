@@ -1,0 +1,41 @@
+// The writer of each output format of the registry. One that is missing here does not compile.
+import type { ConicProgram } from '../conic/program.js';
+import type { Problem } from '../problem/problem.js';
+import { writeAmpl } from './ampl.js';
+import { writeCbf } from './cbf.js';
+import { writeDat } from './dat/write.js';
+import { writeJump } from './jump.js';
+import { writePop } from './pop/write.js';
+import type { Written } from './registry.js';
+import { writeSdpa } from './sdpa-writer.js';
+
+export interface Writer<Held> {
+  /** `sense` is -1 for a maximisation. */
+  write(held: Held, sense: 1 | -1): string;
+  /** What the user must be told when the format cannot say "maximise". */
+  readonly ifMaximizing?: { readonly notes?: readonly string[]; readonly warnings?: readonly string[] };
+}
+
+export const PROBLEM_WRITERS: Readonly<Record<Written<'problem'>, Writer<Problem>>> = {
+  pop: { write: writePop },
+  dat: {
+    write: writeDat,
+    ifMaximizing: {
+      warnings: ['The .dat format always minimises, so the sign of the objective, and of the optimum, is reversed.'],
+    },
+  },
+  mod: { write: writeAmpl },
+  jl: { write: writeJump },
+};
+
+export const RELAXATION_WRITERS: Readonly<Record<Written<'relaxation'>, Writer<ConicProgram>>> = {
+  'dat-s': {
+    write: writeSdpa,
+    ifMaximizing: {
+      notes: [
+        'SDPA always minimises, so the file holds the dual of the relaxation. Its optimal value is the upper bound.',
+      ],
+    },
+  },
+  cbf: { write: writeCbf },
+};

@@ -1,0 +1,2 @@
+// The entry `polycert/node`: what needs a file system.
+export { load, type Loaded, type LoadOptions } from './load.js';
