@@ -1,40 +1,36 @@
-import { variableOf } from '../algebra/monomial.js';
-import type { Terms } from '../algebra/terms.js';
 import type { FactId } from '../problem/fact.js';
 import type { Box, Model } from '../problem/model.js';
 import { LIMITS } from '../runtime/limits.js';
-import { bestCeiling } from './arithmetic/absorption.js';
-import { Centring } from './arithmetic/centring.js';
-import type { BranchStep, IdentityStep, Step } from './format/certificate.js';
-import { claimedBound, cutoffUnder } from './claims.js';
-import { exact } from './arithmetic/dyadic.js';
 import { partsOf, type Parts } from './arithmetic/enclosure.js';
-import { MINUS_ONE, RealPolynomial } from './arithmetic/exact-polynomial.js';
-import { expandShortfall, type Knowledge } from './rules/expansion.js';
-import { addDown } from './arithmetic/interval.js';
-import { Premises, type Fact } from './premises.js';
+import type { RealPolynomial } from './arithmetic/exact-polynomial.js';
+import { Premises, type ExactFact, type Inequality } from './premises.js';
 import { Region } from './region.js';
 import { demand, Rejection } from './rejection.js';
-import { checkSector, sectorPolynomial } from './rules/sector.js';
+import { assumptionOf, checkCover, keyOfSplit, type BranchStep, type Case, type Split } from './rules/branch.js';
+import { withProvedBound, type IdentityStep } from './rules/identity.js';
+import type { Knowledge } from './rules/rule.js';
+import { reachOf, ruleOf, type Step } from './rules/table.js';
 
 export { Rejection };
 
-/** `prove` gives up this share of the remainder's bound, so that a checker that rounds in another order agrees. */
-const ROUNDING_ALLOWANCE = 2 ** -36;
-
 /** It holds at every feasible point of its scope at which the objective is at most `cutoff`. */
-interface ProvedFact extends Fact {
+interface ProvedFact extends Inequality {
   readonly cutoff: number;
 }
 
-type Split = Pick<BranchStep, 'split' | 'below' | 'above'>;
+/** What a checker remembers of a case that it has opened. */
+interface OpenCase {
+  readonly splitKey: string;
+  readonly side: 0 | 1;
+  readonly id: FactId;
+}
 
 /** What all the scopes of one proof share. */
 interface Ground {
   readonly premises: Premises;
   readonly region: Region;
   readonly box: Box;
-  readonly parts: WeakMap<Fact, Parts>;
+  readonly parts: WeakMap<ExactFact, Parts>;
 }
 
 function groundOf(model: Model): Ground {
@@ -49,6 +45,11 @@ export class Checker {
   private readonly knowledge: Knowledge;
   private readonly depth: number;
   private readonly facts = new Map<FactId, ProvedFact>();
+  private readonly accepted: Step[] = [];
+  private readonly openCases = new WeakMap<Checker, OpenCase>();
+  /** The ids used inside the branches of this scope. */
+  private readonly innerIds = new Set<FactId>();
+  private isClosed = false;
   private best: number;
 
   /** `outer` is for `enterCase` alone. */
@@ -58,7 +59,17 @@ export class Checker {
   ) {
     this.ground = outer?.ground ?? groundOf(model);
     const { premises, region } = this.ground;
-    this.knowledge = { premises, fact: (id) => (id < 0 ? premises.fact(id) : this.provedFact(id)) };
+    this.knowledge = {
+      premises,
+      fact: (id) => (id < 0 ? premises.fact(id) : this.provedFact(id)),
+      regionWithin: (ids) => this.regionWithin(ids),
+      boundOfCase: (split, side, id, steps) => {
+        const checker = this.enterCase(split, side, id);
+        for (const step of steps) checker.accept(step);
+        for (const inner of checker.ids) this.innerIds.add(inner);
+        return checker.bound;
+      },
+    };
     this.depth = outer === undefined ? 0 : outer.depth + 1;
     this.best = region.isEmpty ? Infinity : -Infinity;
   }
@@ -78,92 +89,76 @@ export class Checker {
     return this.regionWithin(facts).toBox();
   }
 
+  /** The steps of this scope, in an order in which a new checker accepts them. */
+  get steps(): readonly Step[] {
+    return this.accepted;
+  }
+
   /** Computes the bound that the identity proves and records the step; undefined if it proves none. */
   prove(identity: Omit<IdentityStep, 'bound'>): IdentityStep | undefined {
-    const { least, size } = this.leastRemainder(identity);
-    const bound = least === Infinity ? least : addDown(least, -ROUNDING_ALLOWANCE * size);
-    if (!(bound > -Number.MAX_VALUE)) return undefined;
-    const step = { ...identity, bound };
-    this.adopt(step);
+    const step = withProvedBound(identity, this.knowledge);
+    if (step !== undefined) this.recordStep(step);
     return step;
   }
 
   /** Records the step if it proves what it claims, and throws a Rejection if not. */
   accept(step: Step): void {
     try {
-      this.check(step);
-      this.adopt(step);
+      ruleOf(step).check(step, this.knowledge);
+      this.recordStep(step);
     } catch (error) {
       throw error instanceof Rejection ? new Rejection(`step ${step.id}: ${error.message}`) : error;
     }
   }
 
-  /** Records, unchecked, the claim of a step that another Checker of this model has accepted in the same scope. */
-  adopt(step: Step): void {
-    const cutoff = cutoffUnder(step, (id) => this.provedFact(id).cutoff);
-    this.record(step.id, cutoff, () => this.claimOf(step));
-    // A point either obeys the cut-off, and then the claim, or has an objective above the cut-off.
-    this.best = Math.max(this.best, Math.min(claimedBound(step), cutoff));
-  }
-
-  /** The scope of one case of a branch, in which `id` names the case's assumption. */
-  enterCase(branch: Split, side: 0 | 1, id: FactId): Checker {
+  /**
+   * The checker of one case of a branch, in which `id` names the case's assumption. Until `closeBranch` it takes steps,
+   * which may cite even what is proved outside in the meantime: the branch will stand after all of that.
+   */
+  enterCase(split: Split, side: 0 | 1, id: FactId): Checker {
     demand(this.depth < LIMITS.nesting, 'branches are nested too deeply');
-    const split = this.realPartOf(branch.split);
-    const assumption = side === 0 ? this.atMost(split, branch.below) : this.atLeast(split, branch.above);
-    const scope = new Checker(this.model, this);
-    scope.record(id, Infinity, () => assumption);
-    return scope;
+    const assumption = assumptionOf(split, side, this.ground.premises);
+    const checker = new Checker(this.model, this);
+    checker.recordFact(id, Infinity, () => assumption);
+    this.openCases.set(checker, { splitKey: keyOfSplit(split), side, id });
+    return checker;
   }
 
-  private check(step: Step): void {
-    switch (step.rule) {
-      case 'cutoff':
-        return demand(Number.isFinite(step.value), 'the cut-off is not finite');
-      case 'identity':
-        return this.checkClaim(step.bound, this.leastRemainder(step).least, 'its identity');
-      case 'sector':
-        return checkSector(step, this.regionWithin(step.within), this.knowledge);
-      case 'branch':
-        return this.checkBranch(step);
-      default:
-        throw new Rejection('its rule is unknown');
+  /**
+   * Records the branch that two cases from `enterCase` prove, and closes them to further steps. If one has no bound
+   * yet, the result is undefined and both stay open.
+   */
+  closeBranch({ split, below, above }: Split, cases: readonly Checker[], id: FactId): BranchStep | undefined {
+    demand(cases.length === 2, 'a branch needs two cases');
+    const branch = { split, below, above };
+    const [first, second] = cases.map((checker, side) => this.caseOf(checker, branch, side));
+    checkCover(branch, this.model.kinds);
+    // This scope may have gained steps since the cases chose their ids.
+    const ids = cases.flatMap((checker) => checker.ids);
+    for (const inner of ids) this.checkUnused(inner);
+    const bound = Math.min(cases[0].bound, cases[1].bound);
+    if (bound === -Infinity) return undefined;
+
+    const step: BranchStep = { rule: 'branch', id, ...branch, cases: [first, second], bound };
+    this.recordStep(step);
+    for (const inner of ids) this.innerIds.add(inner);
+    for (const checker of cases) {
+      checker.isClosed = true;
+      this.openCases.delete(checker);
     }
+    return step;
   }
 
-  private checkClaim(claimed: number, proved: number, source: string): void {
-    demand(typeof claimed === 'number' && claimed > -Infinity, 'it claims no bound');
-    const shown = proved > -Infinity ? `only ${proved}` : 'no bound';
-    demand(claimed <= proved, `it claims ${claimed}, but ${source} proves ${shown}`);
+  private get ids(): FactId[] {
+    return [...this.facts.keys(), ...this.innerIds];
   }
 
-  private checkBranch(step: BranchStep): void {
-    demand(step.above <= step.below || this.skipsNoWholeNumber(step), 'its cases do not cover every point');
-    for (const side of [0, 1] as const) {
-      const scope = this.enterCase(step, side, step.cases[side].id);
-      for (const inner of step.cases[side].steps) scope.accept(inner);
-      this.checkClaim(step.bound, scope.bound, side === 0 ? 'its first case' : 'its second case');
-    }
-  }
-
-  private skipsNoWholeNumber({ split, below, above }: Split): boolean {
-    if (split.length !== 1) return false;
-    const [{ monomial, re }] = split;
-    const kind = monomial.length === 1 && re === 1 ? this.model.kinds[variableOf(monomial[0])] : undefined;
-    const last = Math.floor(below);
-    return (kind === 'binary' || kind === 'integer') && Number.isSafeInteger(last) && above <= last + 1;
-  }
-
-  /** A lower bound on the target less the combination, over the box. */
-  private leastRemainder(step: Omit<IdentityStep, 'bound'>): { least: number; size: number } {
-    const centring = new Centring(step.centres, this.ground.premises.table);
-    const shortfall = expandShortfall(step, this.realPartOf(step.target), centring, this.knowledge);
-    const region = this.regionWithin(step.within);
-    if (region.isEmpty) return { least: Infinity, size: 0 };
-    const plain = step.squares.filter(({ facts, disc }) => facts.length === 0 && disc === undefined);
-    const bases = plain.map(({ basis }) => basis.map((monomial) => centring.read(monomial)));
-    const ceiling = bestCeiling(shortfall, bases, centring.extend(region.range));
-    return { least: 0 - ceiling.value, size: ceiling.size };
+  private caseOf(checker: Checker, split: Split, side: number): Case {
+    const opened = this.openCases.get(checker);
+    demand(opened !== undefined, 'a case is not open in this scope');
+    demand(opened.splitKey === keyOfSplit(split), 'a case belongs to another split');
+    demand(opened.side === side, 'a case belongs to the other side');
+    return { id: opened.id, steps: checker.accepted };
   }
 
   private regionWithin(ids: readonly FactId[]): Region {
@@ -174,39 +169,30 @@ export class Checker {
     return region.within(facts.map((fact) => parts.get(fact)!));
   }
 
-  /** The polynomial that a step claims is not negative. */
-  private claimOf(step: Step): RealPolynomial {
-    if (step.rule === 'cutoff') return this.atMost(this.realPartOf('objective'), step.value);
-    if (step.rule === 'sector') return sectorPolynomial(step, this.ground.premises.table);
-    if (step.bound === Infinity) return this.atLeast(new RealPolynomial(), 1);
-    return this.atLeast(this.realPartOf(step.rule === 'branch' ? 'objective' : step.target), step.bound);
-  }
-
-  private realPartOf(terms: Terms | 'objective'): RealPolynomial {
-    const { objective, table } = this.ground.premises;
-    return terms === 'objective' ? objective : RealPolynomial.from(terms, table);
-  }
-
-  private atLeast(polynomial: RealPolynomial, limit: number): RealPolynomial {
-    return new RealPolynomial().addAll(polynomial).add(this.ground.premises.table.one, exact(-limit));
-  }
-
-  private atMost(polynomial: RealPolynomial, limit: number): RealPolynomial {
-    return new RealPolynomial().addAll(polynomial, MINUS_ONE).add(this.ground.premises.table.one, exact(limit));
+  private recordStep(step: Step): void {
+    demand(!this.isClosed, 'its case is closed');
+    const { cutoff, bound } = reachOf(step, (id) => this.provedFact(id).cutoff);
+    this.recordFact(step.id, cutoff, () => ruleOf(step).claimedPolynomial(step, this.ground.premises));
+    this.accepted.push(step);
+    this.best = Math.max(this.best, bound);
   }
 
   /** Many facts are never cited, so each is expanded when it first is. */
-  private record(id: FactId, cutoff: number, expand: () => RealPolynomial): void {
+  private recordFact(id: FactId, cutoff: number, expand: () => RealPolynomial): void {
     demand(Number.isSafeInteger(id) && id >= 0, 'an id is not a whole number of 0 or more');
-    demand(this.find(id) === undefined, `the id ${id} is used twice`);
+    this.checkUnused(id);
     let polynomial: RealPolynomial | undefined;
     this.facts.set(id, {
+      kind: 'inequality',
       cutoff,
-      isZero: false,
       get polynomial(): RealPolynomial {
         return (polynomial ??= expand());
       },
     });
+  }
+
+  private checkUnused(id: FactId): void {
+    if (this.find(id) !== undefined) throw new Rejection(`the id ${id} is used twice`);
   }
 
   private find(id: FactId): ProvedFact | undefined {

@@ -6,10 +6,19 @@ import { ExactPolynomial, RealPolynomial } from './arithmetic/exact-polynomial.j
 import { MonomialTable } from './arithmetic/monomial-table.js';
 import { demand } from './rejection.js';
 
-/** A polynomial that is not negative, or that is zero, at the points in question. */
-export interface Fact {
+/** What a `FactId` stands for, in exact form. */
+export type ExactFact = Inequality | Equality;
+
+/** polynomial >= 0 at the points in question. */
+export interface Inequality {
+  readonly kind: 'inequality';
   readonly polynomial: RealPolynomial;
-  readonly isZero: boolean;
+}
+
+/** polynomial = 0 at the points in question. */
+interface Equality {
+  readonly kind: 'equality';
+  readonly polynomial: RealPolynomial;
 }
 
 /** |body| <= radius. */
@@ -20,7 +29,7 @@ interface Disc {
 
 /** What the model itself says, in exact form. Each side of a row is expanded when it is first cited. */
 export class Premises {
-  private readonly facts = new Map<FactId, Fact>();
+  private readonly facts = new Map<FactId, ExactFact>();
   private readonly discs = new Map<FactId, Disc>();
   readonly table: MonomialTable;
   readonly objective: RealPolynomial;
@@ -30,7 +39,7 @@ export class Premises {
     this.objective = RealPolynomial.from(model.objective, this.table);
   }
 
-  fact(id: FactId): Fact {
+  fact(id: FactId): ExactFact {
     let fact = this.facts.get(id);
     if (fact === undefined) this.facts.set(id, (fact = this.expand(id)));
     return fact;
@@ -56,7 +65,7 @@ export class Premises {
     return row;
   }
 
-  private expand(id: FactId): Fact {
+  private expand(id: FactId): ExactFact {
     const row = this.rowOf(id);
     const { side } = premiseOf(id);
     const limit = side === 'upper' ? row.upper : row.lower;
@@ -64,7 +73,8 @@ export class Premises {
     demand(side !== 'equal' || row.lower === row.upper, `constraint ${row.name} is not an equality`);
     demand(Number.isFinite(limit), `constraint ${row.name} has no ${side} bound`);
 
-    return { polynomial: this.excessOf(row, limit, side === 'upper' ? -1 : 1), isZero: side === 'equal' };
+    const polynomial = this.excessOf(row, limit, side === 'upper' ? -1 : 1);
+    return { kind: side === 'equal' ? 'equality' : 'inequality', polynomial };
   }
 
   /** sign * (value - limit), with both squared for a modulus row. */

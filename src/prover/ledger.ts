@@ -1,11 +1,13 @@
 import type { Terms } from '../algebra/terms.js';
 import type { Combination, FactId } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
-import type { BranchStep, IdentityStep, Step } from '../proof/format/certificate.js';
 import { Checker } from '../proof/checker.js';
+import type { Split } from '../proof/rules/branch.js';
+import type { IdentityStep } from '../proof/rules/identity.js';
+import type { Step } from '../proof/rules/table.js';
 import { LIMITS } from '../runtime/limits.js';
 
-export type Split = Pick<BranchStep, 'split' | 'below' | 'above'>;
+export type { Split };
 
 export const NO_COMBINATION: Combination = {
   centres: [],
@@ -28,8 +30,6 @@ function writtenSize({ weights, squares, multiples }: Combination): number {
 
 /** A proof in the making. Nothing enters it that the checker has not accepted, so its bound is always verified. */
 export class Ledger {
-  readonly steps: Step[] = [];
-
   private constructor(
     readonly checker: Checker,
     /** Over all the ledgers of one proof. */
@@ -42,6 +42,10 @@ export class Ledger {
 
   get model(): Model {
     return this.checker.model;
+  }
+
+  get steps(): readonly Step[] {
+    return this.checker.steps;
   }
 
   /** On the model's optimum within this scope; Infinity if no point is feasible. */
@@ -71,7 +75,6 @@ export class Ledger {
   ): IdentityStep | undefined {
     const step = this.checker.prove({ rule: 'identity', id: this.newId(), target, within, ...combination });
     if (step === undefined) return undefined;
-    this.steps.push(step);
     this.totals.bytes += writtenSize(step);
     return step;
   }
@@ -83,7 +86,6 @@ export class Ledger {
   /** Throws a Rejection if the step does not prove its claim. */
   accept(step: Step): FactId {
     this.checker.accept(step);
-    this.steps.push(step);
     return step.id;
   }
 
@@ -93,13 +95,9 @@ export class Ledger {
     return { ledger: new Ledger(this.checker.enterCase(split, side, id), this.totals), id };
   }
 
-  /** Adds a branch whose cases were checked step by step in the ledgers that `enterCase` gave. */
-  joinCases(split: Split, cases: readonly { ledger: Ledger; id: FactId }[]): void {
-    const [below, above] = cases.map(({ ledger, id }) => ({ id, steps: ledger.steps }));
-    const bound = Math.min(...cases.map(({ ledger }) => ledger.bound));
-    if (bound === -Infinity) return;
-    const step: BranchStep = { rule: 'branch', id: this.newId(), ...split, cases: [below, above], bound };
-    this.checker.adopt(step);
-    this.steps.push(step);
+  /** Adds the branch that two cases from `enterCase` prove, if both have a bound. Throws a Rejection if they are no pair. */
+  joinCases(split: Split, cases: readonly { ledger: Ledger; id?: FactId }[]): void {
+    const checkers = cases.map(({ ledger }) => ledger.checker);
+    if (checkers.every(({ bound }) => bound > -Infinity)) this.checker.closeBranch(split, checkers, this.newId());
   }
 }

@@ -44,12 +44,6 @@ describe('cut-offs', () => {
     expect(boundOf(model, [{ ...branch, bound: -3 }])).toBe(-3);
     expect(() => boundOf(model, [{ ...branch, bound: -2 }])).toThrow('first case proves only -3');
   });
-
-  test('cap an adopted step too', () => {
-    const checker = new Checker(model);
-    for (const step of [cutoff(0, -3), contradiction(1, 0)]) checker.adopt(step);
-    expect(checker.bound).toBe(-3);
-  });
 });
 
 describe('branches', () => {

@@ -4,94 +4,25 @@ import type { NamedPoint } from '../../problem/view.js';
 import { InputError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
 import { errorAt } from '../../runtime/source.js';
-import { FORMAT, VERSION } from './certificate.js';
+import { RULES, type StoredStep } from '../rules/table.js';
+
+/** What a stored certificate calls itself. */
+export const FORMAT = 'polycert-certificate';
+export const VERSION = 1;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** One test for a whole list: a certificate holds millions of numbers. */
-const listOf = (test: (item: unknown) => boolean, expected: string): v.GenericSchema<number[]> =>
-  v.custom((list) => Array.isArray(list) && list.findIndex((item) => !test(item)) < 0, `expected ${expected}`);
-
 const isValue = (x: unknown): boolean =>
   Number.isFinite(x) || (isObject(x) && Number.isFinite(x.re) && Number.isFinite(x.im));
-
-const number = v.custom<number>(Number.isFinite, 'expected a finite number');
-const whole = v.custom<number>(Number.isSafeInteger, 'expected a whole number');
-const numbers = listOf(Number.isFinite, 'a list of finite numbers');
-const wholes = listOf(Number.isSafeInteger, 'a list of whole numbers');
-const terms = v.array(v.strictTuple([wholes, number, number]));
-const bound = v.union([number, v.literal('infinity')], 'expected a finite number or "infinity"');
-
-const cutoff = v.strictObject({ rule: v.literal('cutoff'), id: whole, value: number });
-
-const identity = v.strictObject({
-  rule: v.literal('identity'),
-  id: whole,
-  target: v.union([v.literal('objective'), terms], 'expected "objective" or a list of terms'),
-  bound,
-  within: wholes,
-  centres: v.array(v.strictTuple([whole, number])),
-  weights: v.strictObject({ facts: wholes, values: numbers }),
-  squares: v.array(
-    v.strictObject({
-      facts: wholes,
-      disc: v.optional(v.strictObject({ fact: whole, split: whole })),
-      basis: v.array(wholes),
-      factor: numbers,
-    }),
-  ),
-  multiples: v.array(v.strictObject({ fact: whole, multiplier: terms })),
-});
-
-const sector = v.strictObject({
-  rule: v.literal('sector'),
-  id: whole,
-  variables: v.strictTuple([whole, whole]),
-  edges: v.strictTuple([whole, whole]),
-  within: wholes,
-  c: v.strictTuple([number, number]),
-  kappa: number,
-  alpha: number,
-  beta: number,
-  gamma: number,
-});
-
-export type StoredTerms = v.InferOutput<typeof terms>;
-export type StoredBound = v.InferOutput<typeof bound>;
-export type StoredIdentity = v.InferOutput<typeof identity>;
-export type StoredStep = v.InferOutput<typeof cutoff | typeof identity | typeof sector> | StoredBranch;
-
-interface StoredBranch {
-  rule: 'branch';
-  id: number;
-  split: StoredTerms;
-  below: number;
-  above: number;
-  bound: StoredBound;
-  cases: [StoredCase, StoredCase];
-}
-
-export interface StoredCase {
-  id: number;
-  steps: StoredStep[];
-}
 
 /** A schema for each depth, so that endless nesting is refused rather than followed. */
 function stepsAt(depth: number): v.GenericSchema<StoredStep[]> {
   if (depth > LIMITS.nesting) return v.never(`branches are nested more than ${LIMITS.nesting} deep, the limit`);
   let inner: v.GenericSchema<StoredStep[]> | undefined;
-  const side = v.strictObject({ id: whole, steps: v.lazy(() => (inner ??= stepsAt(depth + 1))) });
-  const branch = v.strictObject({
-    rule: v.literal('branch'),
-    id: whole,
-    split: terms,
-    below: number,
-    above: number,
-    bound,
-    cases: v.strictTuple([side, side]),
-  });
-  return v.array(v.variant('rule', [cutoff, identity, sector, branch]));
+  const steps = v.lazy(() => (inner ??= stepsAt(depth + 1)));
+  const schemas = Object.values(RULES).map((rule) => rule.schema(steps));
+  return v.array(v.variant('rule', schemas));
 }
 
 /** A proof and a point, ready for `JSON.stringify`. The format is described in docs/certificate.md. */

@@ -1,6 +1,6 @@
 import type { FactId } from '../../problem/fact.js';
-import type { BranchStep, Case, Step } from './certificate.js';
-import { citedSteps, claimedBound, cutoffUnder } from '../claims.js';
+import type { BranchStep, Case } from '../rules/branch.js';
+import { reachOf, ruleOf, type Step } from '../rules/table.js';
 
 /** A step, with the least cut-off and the steps that it rests on. */
 interface Entry {
@@ -8,45 +8,50 @@ interface Entry {
   readonly bound: number;
   readonly needs: readonly Entry[];
   readonly step: Step;
-  readonly cases: readonly Scope[];
+  readonly cases: readonly StepGraph[];
 }
 
-interface Scope {
+/** The steps of the whole proof, or of one case, with what each needs. */
+interface StepGraph {
   readonly entries: Map<FactId, Entry>;
-  readonly outer: Scope | undefined;
+  readonly outer: StepGraph | undefined;
   /** The step with the best bound so far, here or outside. */
   best: Entry | undefined;
 }
 
 /** Keeps the steps that the best bound rests on, also inside cases. The steps must be ones that a Checker accepts. */
 export function pruneSteps(steps: readonly Step[]): Step[] {
-  const scope = readScope(steps, undefined);
-  const used = new Set(scope.best === undefined ? [] : [scope.best]);
+  const graph = graphOf(steps, undefined);
+  const used = new Set(graph.best === undefined ? [] : [graph.best]);
   for (const entry of used) for (const needed of entry.needs) used.add(needed);
-  return keep(scope, used);
+  return keep(graph, used);
 }
 
 /** Undefined for the assumption of a case, which is no step. */
-function find(scope: Scope | undefined, id: FactId): Entry | undefined {
-  return scope && (scope.entries.get(id) ?? find(scope.outer, id));
+function find(graph: StepGraph | undefined, id: FactId): Entry | undefined {
+  return graph && (graph.entries.get(id) ?? find(graph.outer, id));
 }
 
-function readScope(steps: readonly Step[], outer: Scope | undefined): Scope {
-  const scope: Scope = { entries: new Map(), outer, best: outer?.best };
+function graphOf(steps: readonly Step[], outer: StepGraph | undefined): StepGraph {
+  const graph: StepGraph = { entries: new Map(), outer, best: outer?.best };
   for (const step of steps) {
-    const cases = step.rule === 'branch' ? step.cases.map((inner) => readScope(inner.steps, scope)) : [];
-    const needs = [...citedSteps(step).map((id) => find(scope, id)), ...cases.map(({ best }) => best)];
-    const cutoff = cutoffUnder(step, (id) => find(scope, id)?.cutoff ?? Infinity);
-    const bound = Math.min(claimedBound(step), cutoff);
+    const cases = step.rule === 'branch' ? step.cases.map((inner) => graphOf(inner.steps, graph)) : [];
+    const needs = [
+      ...ruleOf(step)
+        .citedSteps(step)
+        .map((id) => find(graph, id)),
+      ...cases.map(({ best }) => best),
+    ];
+    const { cutoff, bound } = reachOf(step, (id) => find(graph, id)?.cutoff ?? Infinity);
     const entry = { step, cases, cutoff, bound, needs: needs.filter((needed) => needed !== undefined) };
-    scope.entries.set(step.id, entry);
-    if (bound > (scope.best?.bound ?? -Infinity)) scope.best = entry;
+    graph.entries.set(step.id, entry);
+    if (bound > (graph.best?.bound ?? -Infinity)) graph.best = entry;
   }
-  return scope;
+  return graph;
 }
 
-function keep(scope: Scope, used: ReadonlySet<Entry>): Step[] {
-  const kept = [...scope.entries.values()].filter((entry) => used.has(entry));
+function keep(graph: StepGraph, used: ReadonlySet<Entry>): Step[] {
+  const kept = [...graph.entries.values()].filter((entry) => used.has(entry));
   return kept.map(({ step, cases }) => {
     if (step.rule !== 'branch') return step;
     const prune = (side: 0 | 1): Case => ({ id: step.cases[side].id, steps: keep(cases[side], used) });

@@ -4,16 +4,10 @@ import type { Centring, Sum } from '../arithmetic/centring.js';
 import { exact, times, wholeNumbers, type Dyadic } from '../arithmetic/dyadic.js';
 import { ExactPolynomial, MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
 import type { Interned } from '../arithmetic/monomial-table.js';
-import type { Fact, Premises } from '../premises.js';
 import { demand } from '../rejection.js';
+import type { Knowledge } from './rule.js';
 
 const MOST_FACTS_IN_A_PRODUCT = 16;
-
-/** What a step may cite. */
-export interface Knowledge {
-  readonly premises: Premises;
-  fact(id: FactId): Fact;
-}
 
 /** The combination less the target, in the centred variables. Wherever the facts hold, target >= -shortfall. */
 export function expandShortfall(
@@ -36,7 +30,7 @@ function weightedSum({ facts, values }: Combination['weights'], knowledge: Knowl
   facts.forEach((id, k) => {
     const fact = knowledge.fact(id);
     const weight = exact(values[k]);
-    demand(fact.isZero || weight.re >= 0n, 'an inequality has a negative weight');
+    demand(fact.kind === 'equality' || weight.re >= 0n, 'an inequality has a negative weight');
     sum.addAll(fact.polynomial, weight);
   });
   return sum;
@@ -89,7 +83,7 @@ class Expander {
   ) {}
 
   addMultiple(sum: RealPolynomial, { fact, multiplier }: Multiple): void {
-    demand(this.knowledge.fact(fact).isZero, 'a polynomial of any sign multiplies an inequality');
+    demand(this.knowledge.fact(fact).kind === 'equality', 'a polynomial of any sign multiplies an inequality');
     const polynomial = new ExactPolynomial();
     for (const { monomial, re, im } of multiplier) polynomial.add(this.centring.read(monomial), exact(re, im));
     sum.addAll(polynomial.times(this.centredFact(fact)));

@@ -1,11 +1,67 @@
+import * as v from 'valibot';
 import { conjugateSymbolOf, symbolOf } from '../../algebra/monomial.js';
-import type { SectorStep } from '../format/certificate.js';
+import type { FactId } from '../../problem/fact.js';
 import { conjugate, exact, isZero, plus, realPart, times, ZERO, type Dyadic } from '../arithmetic/dyadic.js';
 import { MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
-import type { Knowledge } from './expansion.js';
 import type { Interned, MonomialTable } from '../arithmetic/monomial-table.js';
-import type { Region } from '../region.js';
+import { number, whole, wholes, type Numbering } from '../format/fields.js';
 import { demand } from '../rejection.js';
+import { isStep, type Knowledge, type Rule } from './rule.js';
+
+/**
+ * Proves Re(c W) + alpha |z_i|^2 + beta |z_j|^2 + gamma >= 0, where W = z_i conj(z_j) lies in a sector narrower than
+ * a half-plane, and alpha, beta <= 0 <= kappa. It holds if Re(c W) >= kappa |W| on both edges of the sector, and
+ * kappa r_i r_j + alpha r_i^2 + beta r_j^2 + gamma >= 0 at the four corners of the moduli's box: both are concave in
+ * each argument. These are the cuts of Chen, Atamturk and Oren (2017) and Coffrin, Hijazi and Van Hentenryck (2017).
+ */
+export interface SectorStep {
+  readonly rule: 'sector';
+  readonly id: FactId;
+  readonly variables: readonly [i: number, j: number];
+  /** Two facts of the form Re(a W) - t >= 0 with t >= 0. */
+  readonly edges: readonly [FactId, FactId];
+  readonly within: readonly FactId[];
+  readonly c: readonly [re: number, im: number];
+  readonly kappa: number;
+  readonly alpha: number;
+  readonly beta: number;
+  readonly gamma: number;
+}
+
+const schema = v.strictObject({
+  rule: v.literal('sector'),
+  id: whole,
+  variables: v.strictTuple([whole, whole]),
+  edges: v.strictTuple([whole, whole]),
+  within: wholes,
+  c: v.strictTuple([number, number]),
+  kappa: number,
+  alpha: number,
+  beta: number,
+  gamma: number,
+});
+
+type StoredSector = v.InferOutput<typeof schema>;
+
+export const sector: Rule<SectorStep, StoredSector> = {
+  check: checkSector,
+  claimedPolynomial: (step, { table }) => sectorPolynomial(step, table),
+  claimedBound: () => -Infinity,
+  citedSteps: ({ edges, within }) => [...edges, ...within].filter(isStep),
+
+  schema: () => schema,
+  encode: renumberSector,
+  decode: renumberSector,
+};
+
+/** A sector has the same form in memory and in a certificate. */
+function renumberSector(step: SectorStep, { variable, fact }: Numbering): StoredSector {
+  const { rule, id, kappa, alpha, beta, gamma } = step;
+  const within = step.within.map(fact);
+  const [i, j] = step.variables.map(variable);
+  const [first, second] = step.edges.map(fact);
+  return { rule, id, variables: [i, j], edges: [first, second], within, c: [...step.c], kappa, alpha, beta, gamma };
+}
 
 const product = (...factors: number[]): Dyadic => factors.map((factor) => exact(factor)).reduce(times);
 
@@ -13,8 +69,7 @@ const product = (...factors: number[]): Dyadic => factors.map((factor) => exact(
 const pair = (table: MonomialTable, i: number, j: number): Interned =>
   table.one.times([symbolOf(i), conjugateSymbolOf(j)]);
 
-/** What the step claims is not negative. */
-export function sectorPolynomial(step: SectorStep, table: MonomialTable): RealPolynomial {
+function sectorPolynomial(step: SectorStep, table: MonomialTable): RealPolynomial {
   const [i, j] = step.variables;
   return new RealPolynomial()
     .add(pair(table, i, j), exact(step.c[0], step.c[1]))
@@ -23,7 +78,8 @@ export function sectorPolynomial(step: SectorStep, table: MonomialTable): RealPo
     .add(table.one, exact(step.gamma));
 }
 
-export function checkSector(step: SectorStep, region: Region, knowledge: Knowledge): void {
+function checkSector(step: SectorStep, knowledge: Knowledge): void {
+  const region = knowledge.regionWithin(step.within);
   const { table } = knowledge.premises;
   const { variables, edges, c, kappa, alpha, beta, gamma } = step;
   const [i, j] = variables;

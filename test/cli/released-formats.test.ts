@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { useCommand } from './command.js';
+
+// Files as the release (commit cb91014) stored them, never to be written anew. In fixtures/release/, its `certify`
+// wrote the certificate of valley7.m, and its `convert` the .pop files. The figures are those that it printed.
+const STORED = [
+  'fixtures/release/valley7.m',
+  'fixtures/release/valley7.v1.json.gz',
+  'fixtures/release/valley7.pop',
+  'fixtures/release/mixed.pop',
+  'proof/fixtures/all-rules.pop',
+  'proof/fixtures/all-rules.v1.json',
+  'bench/fixtures/results.v1.jsonl',
+];
+const { json, run } = useCommand(
+  Object.fromEntries(STORED.map((file) => [file.split('/').at(-1), readFileSync(`test/${file}`)])),
+);
+
+test.each([
+  ['all-rules.pop', 'all-rules.v1.json', 2.25, 2.25],
+  ['valley7.m', 'valley7.v1.json.gz', 5348.011188592951, 5349.07079477574],
+])('a certificate of version 1 keeps its bound and its point: %s %s', (problem, certificate, lower, upper) => {
+  const result = json(['verify', problem, certificate]);
+  expect(result.verified).toBe(true);
+  expect(result.lowerBound).toBeCloseTo(lower, 8);
+  expect(result.upperBound).toBeCloseTo(upper, 8);
+});
+
+test('a network converted to .pop keeps its first-order bound', () => {
+  expect(json('bound valley7.pop --threads 1').lowerBound).toBeCloseTo(5315.016, 1);
+});
+
+test('a converted .pop file with every kind of variable keeps its optimum', () => {
+  const result = json('certify mixed.pop --threads 1');
+  expect(result).toMatchObject({ status: 'optimal', sense: 'maximize' });
+  expect(result.lowerBound).toBeCloseTo(7, 4);
+});
+
+test('bench results of version 1 keep every run', () => {
+  const { stdout } = run('bench --merge results.v1.jsonl');
+  expect(stdout).toMatch(/quartic\.pop +2 +bounded +-0\.25000001/);
+  expect(stdout).toMatch(/triangle\.pop +1 +bounded +2\.2500001/);
+  expect(stdout).toContain('4 runs; 1 refused');
+});
