@@ -6,7 +6,8 @@ import { UNKNOWN } from './outcome.js';
 import { dualValue } from '../prover/dual-point.js';
 import type { Result } from './result.js';
 import { describeProgram } from './sizing.js';
-import { convergenceWarnings, createSolver, hasConverged, summarizeSolver } from '../conic/choice.js';
+import { createSolver, hasConverged } from '../conic/choice.js';
+import { convergenceWarnings, summarizeSolver } from './solver-summary.js';
 import { Stopwatch } from '../runtime/stopwatch.js';
 import { RELAXATION_RULES } from './validate.js';
 

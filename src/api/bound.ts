@@ -1,27 +1,30 @@
-import type { ConicProgram } from '../conic/program.js';
+import { createSolver, hasConverged } from '../conic/choice.js';
+import { isConicProgram, type ConicProgram } from '../conic/program.js';
+import { solveLocal } from '../local/index.js';
 import { compile } from '../problem/compile.js';
+import { DEFAULT_GAP, finiteOrNull, gapUnit } from '../problem/gap.js';
+import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
 import { namePoint } from '../problem/named.js';
-import { Problem } from '../problem/problem.js';
-import { encodeCertificate, type Certificate } from '../proof/format/encoding.js';
-import { pruneSteps } from '../proof/format/prune.js';
+import { expectProblem, type Problem } from '../problem/problem.js';
+import type { Certificate } from '../proof/format/encoding.js';
+import { Ledger } from '../prover/ledger.js';
+import { noBound, type ClaimedBound } from '../prover/relaxation-bound.js';
 import { suggestPoint } from '../relaxation/extraction/index.js';
-import { combinationOf } from '../relaxation/multipliers.js';
 import { Plan } from '../relaxation/plan.js';
 import { momentSource } from '../relaxation/pseudo-moments.js';
+import { refuseUnboundedIntegers, requestFor } from '../relaxation/request.js';
+import { solveAndProve, type Attempt } from '../search/attempt.js';
+import { contradicts, WITHDRAWN } from '../search/best-bound.js';
+import { Run } from '../search/run.js';
 import { boundProgram } from './bound-program.js';
-import { DEFAULT_GAP, finiteOrNull, gapUnit } from '../problem/gap.js';
 import { momentsOf, multipliersOf, type Moments, type Multiplier } from './duals.js';
-import { Ledger } from '../prover/ledger.js';
+import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import { findMinimizers } from './minimizers.js';
 import type { BoundOptions, RelaxationOptions } from './options.js';
-import { resultOf, withHidden } from './outcome.js';
-import type { RelaxationBound } from '../prover/relaxation-bound.js';
-import { challenge, solveAndProve, type Attempt } from '../search/attempt.js';
-import { refuseUnboundedIntegers, requestFor } from '../relaxation/request.js';
+import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
-import { Run } from './run.js';
 import { buildWithinMemory, describePlan, describeRelaxation } from './sizing.js';
-import { convergenceWarnings, createSolver, hasConverged, summarizeSolver } from '../conic/choice.js';
+import { convergenceWarnings, summarizeSolver } from './solver-summary.js';
 import { BOUND_RULES, RELAXATION_RULES, validateOptions } from './validate.js';
 
 /** The extra properties are computed on first use and are not part of the JSON. */
@@ -31,63 +34,64 @@ export interface BoundResult extends Result {
   readonly multipliers: readonly Multiplier[] | null;
 }
 
-const DIVERGED: RelaxationBound = {
-  bound: -Infinity,
-  verified: false,
-  notes: ['The relaxation may be unbounded. A bound on every variable, or a higher order, would settle it.'],
-};
+const DIVERGED = noBound(
+  'The relaxation may be unbounded. A bound on every variable, or a higher order, would settle it.',
+);
 
-const NO_EXTRAS = { certificate: () => null, moments: () => null, multipliers: () => null };
+const NO_EXTRAS = { certificate: ABSENT, moments: ABSENT, multipliers: ABSENT };
 
 /** One relaxation, exactly as asked, and its bound. */
 export async function bound(problem: Problem | ConicProgram, options: BoundOptions = {}): Promise<BoundResult> {
   validateOptions(options, BOUND_RULES);
-  if (!(problem instanceof Problem)) return withHidden(await boundProgram(problem, options), NO_EXTRAS);
-  const run = await Run.start(problem, options);
+  const settings = { ...options };
+  if (isConicProgram(problem)) return withExtras(await boundProgram(problem, settings), NO_EXTRAS);
+  return Run.of(problem, settings, (run) => boundProblem(run, settings));
+}
+
+async function boundProblem(run: Run, options: BoundOptions): Promise<BoundResult> {
   const { model, clock } = run;
   const ledger = await clock.time('check', () => Ledger.of(model));
   const { box } = ledger.checker;
   refuseUnboundedIntegers(model, box);
   if (options.dryRun) {
     const relaxation = describePlan(new Plan(model, requestFor(model, box, options)));
-    return withHidden({ ...resultOf(run), relaxation }, NO_EXTRAS);
+    return withExtras({ ...resultOf(run), relaxation }, NO_EXTRAS);
   }
 
   run.report('building the relaxation');
   const relaxation = await clock.time('relax', () => buildWithinMemory(model, box, options));
-  const certificate = (): Certificate => encodeCertificate(model, pruneSteps(ledger.steps), undefined);
   if (ledger.bound === Infinity) {
-    run.bound = Infinity;
-    return withHidden({ ...resultOf(run), verified: true }, { ...NO_EXTRAS, certificate });
+    run.bound.follow(ledger);
+    return withExtras(resultOf(run), { ...NO_EXTRAS, certificate: deferredCertificate(model, ledger.steps) });
   }
   const solver = await createSolver(options.solver);
   const attempt = await solveAndProve(run, ledger, { relaxation, solver, budget: clock.budget });
-  const result = await conclude(run, attempt);
+  const result = await conclude(run, ledger, attempt);
   const hasValue = result.relaxationValue !== null;
-  return withHidden(result, {
-    certificate: () => (result.verified ? certificate() : null),
-    moments: () => (hasValue ? momentsOf(model, attempt) : null),
-    multipliers: () =>
-      hasValue ? multipliersOf(model, combinationOf(relaxation, model.objective, attempt.solution)) : null,
+  return withExtras(result, {
+    certificate: result.verified ? deferredCertificate(model, ledger.steps) : ABSENT,
+    moments: hasValue ? deferred(momentsOf, model, relaxation, attempt.solution.x) : ABSENT,
+    multipliers: hasValue ? deferred(multipliersOf, model, relaxation, attempt.solution) : ABSENT,
   });
 }
 
-async function conclude(run: Run, attempt: Attempt): Promise<Result> {
+async function conclude(run: Run, ledger: Ledger, attempt: Attempt): Promise<Result> {
   const { model, clock } = run;
   const { solution, solver, relaxation } = attempt;
-  const verdict = mayBeUnbounded(attempt) ? DIVERGED : await challenge(run, attempt.verdict);
-  const isSolved = hasConverged(solution) && Number.isFinite(verdict.bound);
+  const claim = mayBeUnbounded(attempt) ? DIVERGED : await challenge(run, attempt.claim);
+  if (claim.verified) run.bound.follow(ledger);
+  else run.bound.weigh(claim);
+  const isSolved = hasConverged(solution) && Number.isFinite(claim.bound);
   // The variables' box can prove more than a weak relaxation does, and then orders could not be compared.
-  run.bound = isSolved ? Math.min(verdict.bound, solution.value) : verdict.bound;
-  run.notes.push(...verdict.notes);
+  if (isSolved) run.bound.capAt(solution.value);
+  run.notes.push(...claim.notes);
   run.warnings.push(...convergenceWarnings(solver, solution));
   const minimizers = isSolved ? await clock.time('extract', () => findMinimizers(model, attempt, clock.budget)) : [];
-  const hasValue = run.bound < Infinity && verdict !== DIVERGED && (isSolved || solution.iterations > 0);
-  const near = Number.isFinite(run.bound) ? suggestPoint(momentSource(relaxation, solution.x)) : undefined;
+  const hasValue = claim.bound < Infinity && claim !== DIVERGED && (isSolved || solution.iterations > 0);
+  const near = Number.isFinite(claim.bound) ? suggestPoint(momentSource(relaxation, solution.x)) : undefined;
   return {
     ...resultOf(run, { near }),
-    ...(solution.status === 'unbounded' && run.bound === -Infinity && { status: 'unbounded' }),
-    verified: verdict.verified,
+    ...(solution.status === 'unbounded' && claim.bound === -Infinity && { status: 'unbounded' }),
     relaxationValue: hasValue ? finiteOrNull(model.sense * solution.value) : null,
     minimizers: minimizers.length === 0 ? null : minimizers.map((point) => namePoint(model, point)),
     relaxation: describeRelaxation(relaxation),
@@ -95,19 +99,26 @@ async function conclude(run: Run, attempt: Attempt): Promise<Result> {
   };
 }
 
+/** A bound that has no proof stands only if the local solver cannot beat it. */
+async function challenge({ model, clock }: Run, claim: ClaimedBound): Promise<ClaimedBound> {
+  if (claim.verified || claim.bound === -Infinity) return claim;
+  const found = await clock.time('local', () => solveLocal(model, { budget: clock.budget }));
+  return found.maxViolation <= FEASIBILITY_TOLERANCE && contradicts(found.objective, claim.bound) ? WITHDRAWN : claim;
+}
+
 /**
  * A relaxation can be unbounded with no ray to show it, and then the solver just breaks down. Some bound on the
  * problem may still be provable, but it would not be this relaxation's.
  */
-function mayBeUnbounded({ solution: { status, safeBound, value }, verdict }: Attempt): boolean {
+function mayBeUnbounded({ solution: { status, safeBound, value }, claim }: Attempt): boolean {
   const hasBrokenDown = status === 'numerical-failure' || status === 'iteration-limit';
-  const isConfirmed = verdict.bound === Infinity || Math.abs(value - verdict.bound) <= DEFAULT_GAP * gapUnit(value);
+  const isConfirmed = claim.bound === Infinity || Math.abs(value - claim.bound) <= DEFAULT_GAP * gapUnit(value);
   return hasBrokenDown && safeBound === -Infinity && !isConfirmed;
 }
 
 /** The conic program that `bound` would solve. It minimises: for a maximising problem, the negated objective. */
 export function relax(problem: Problem, options: RelaxationOptions = {}): ConicProgram {
   validateOptions(options, RELAXATION_RULES);
-  const model = compile(problem);
+  const model = compile(expectProblem(problem));
   return buildWithinMemory(model, Ledger.of(model).checker.box, options).program;
 }

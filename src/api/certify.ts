@@ -1,19 +1,20 @@
-import type { Problem } from '../problem/problem.js';
-import { encodeCertificate, type Certificate } from '../proof/format/encoding.js';
-import { pruneSteps } from '../proof/format/prune.js';
+import { createSolver, hasConverged } from '../conic/choice.js';
 import { finiteOrNull } from '../problem/gap.js';
-import { findFirstBound, type FirstBound } from '../search/first-bound.js';
+import type { Problem } from '../problem/problem.js';
+import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
-import type { CertifyOptions } from './options.js';
-import { resultOf, withHidden } from './outcome.js';
 import { refuseUnboundedIntegers } from '../relaxation/request.js';
-import type { Result } from './result.js';
-import { Run } from './run.js';
+import { findFirstBound, type FirstBound } from '../search/first-bound.js';
+import { Run } from '../search/run.js';
 import { Search } from '../search/search.js';
-import { describeRelaxation } from './sizing.js';
-import { convergenceWarnings, createSolver, hasConverged, summarizeSolver } from '../conic/choice.js';
-import { sparsityOf, type Sparsity } from './sparsity.js';
 import { strengthen } from '../search/strengthen.js';
+import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
+import type { CertifyOptions } from './options.js';
+import { resultOf } from './outcome.js';
+import type { Result } from './result.js';
+import { describeRelaxation } from './sizing.js';
+import { convergenceWarnings, summarizeSolver } from './solver-summary.js';
+import { sparsityOf, type Sparsity } from './sparsity.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
 
 /** Without a time limit, how long the bound is strengthened after the first one. */
@@ -32,7 +33,11 @@ const FEASIBLE_WITHIN_TOLERANCE =
 /** A local solution, a proved bound and the gap between them. Strengthens the bound until the gap closes. */
 export async function certify(problem: Problem, options: CertifyOptions = {}): Promise<CertifyResult> {
   validateOptions(options, CERTIFY_RULES);
-  const run = await Run.start(problem, options);
+  const settings = { ...options };
+  return Run.of(problem, settings, (run) => closeGap(run, settings));
+}
+
+async function closeGap(run: Run, options: CertifyOptions): Promise<CertifyResult> {
   const ledger = await run.clock.time('check', () => Ledger.of(run.model));
   refuseUnboundedIntegers(run.model, ledger.checker.box);
   const search = new Search(run, ledger, await createSolver(options.solver), options);
@@ -48,36 +53,38 @@ export async function certify(problem: Problem, options: CertifyOptions = {}): P
     }
     return conclude(search, first);
   } finally {
-    search.crew.dismiss();
+    search.workers.dismiss();
   }
 }
 
 function conclude(search: Search, first: FirstBound | undefined): CertifyResult {
-  const { run, ledger, verdict } = search;
-  const hasPoint = run.incumbent < Infinity;
-  run.bound = verdict.bound;
-  run.notes.push(...verdict.notes);
-  if (run.bound < Infinity) run.noteMissingPoint();
-  else if (hasPoint) run.warnings.push(FEASIBLE_WITHIN_TOLERANCE);
+  const { run, ledger, options } = search;
+  const { model, incumbent } = run;
+  const { bound, notes } = run.bound.claim;
+  run.notes.push(...notes);
+  if (bound < Infinity) run.noteMissingPoint();
+  else if (incumbent.point) run.warnings.push(FEASIBLE_WITHIN_TOLERANCE);
   if (first !== undefined && !search.isClosed)
     run.warnings.push(...convergenceWarnings(search.solver, first.attempt.solution));
+  const described = first && describeAttempt(search, first);
+  run.warnings.push(...orderWarnings(options.maxOrder, described?.relaxation?.order));
 
-  const verified = verdict.verified && !(run.bound === Infinity && hasPoint);
-  const result = {
-    ...resultOf(run, { closedGap: search.closedGap }),
-    ...(first && describeAttempt(search, first)),
-    verified,
-    rounds: search.rounds,
-  };
-  const certificate = (): Certificate | null =>
-    verified ? encodeCertificate(run.model, pruneSteps(ledger.steps), hasPoint ? run.local!.point : undefined) : null;
-  return withHidden(result, { certificate, sparsity: () => (first ? sparsityOf(run.model, first.attempt) : null) });
+  const result = { ...resultOf(run, { closedGap: search.closedGap }), ...described, rounds: search.rounds };
+  return withExtras(result, {
+    certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
+    sparsity: first ? deferred(sparsityOf, model, first.attempt.relaxation, first.attempt.solution.x) : ABSENT,
+  });
+}
+
+function orderWarnings(maxOrder = Infinity, lowest = 1): string[] {
+  if (lowest <= maxOrder) return [];
+  return [`The highest order allowed is ${maxOrder}, but the problem's degree needs order ${lowest}, which was used.`];
 }
 
 function describeAttempt({ run }: Search, { attempt }: FirstBound): Partial<Result> {
   const { relaxation, solver, solution } = attempt;
   return {
-    ...(solution.status === 'unbounded' && run.bound === -Infinity && { status: 'unbounded' }),
+    ...(solution.status === 'unbounded' && run.bound.value === -Infinity && { status: 'unbounded' }),
     relaxationValue: hasConverged(solution) ? finiteOrNull(run.model.sense * solution.value) : null,
     relaxation: describeRelaxation(relaxation),
     solver: summarizeSolver(solver, solution),

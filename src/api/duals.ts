@@ -2,11 +2,12 @@ import { sortSymbols, symbolOf, variableOf, type Monomial } from '../algebra/mon
 import { Polynomial, variable, type Operand } from '../algebra/polynomial.js';
 import type { ComplexValue, Terms } from '../algebra/terms.js';
 import { variableNames } from '../algebra/variables.js';
-import { premiseOf, type Combination, type FactId, type Side, type Square } from '../problem/fact.js';
+import { premiseOf, type FactId, type Side, type Square } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
 import { InputError } from '../runtime/errors.js';
-import type { Solved } from '../prover/relaxation-bound.js';
+import { combinationOf, type DualPoint } from '../relaxation/multipliers.js';
+import type { Relaxation } from '../relaxation/relaxation.js';
 
 /** The relaxation's mean of a polynomial; null if it lacks one of the moments. */
 export type Moments = (polynomial: Operand) => ComplexValue | null;
@@ -24,7 +25,7 @@ export interface Multiplier {
   readonly polynomial: Polynomial | null;
 }
 
-export function momentsOf(model: Model, { relaxation, solution }: Solved): Moments {
+export function momentsOf(model: Model, relaxation: Relaxation, x: Float64Array): Moments {
   const numberOf = new Map(model.names.map((name, number) => [name, number]));
   const renumber = (symbol: number): number => {
     const name = variableNames[variableOf(symbol)];
@@ -36,11 +37,12 @@ export function momentsOf(model: Model, { relaxation, solution }: Solved): Momen
       ...term,
       monomial: sortSymbols(term.monomial.map(renumber)),
     }));
-    return expectation(relaxation, solution.x, terms) ?? null;
+    return expectation(relaxation, x, terms) ?? null;
   };
 }
 
-export function multipliersOf(model: Model, { centres, weights, squares, multiples }: Combination): Multiplier[] {
+export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPoint): Multiplier[] {
+  const { centres, weights, squares, multiples } = combinationOf(relaxation, model.objective, dual);
   const centreOf = new Map(centres.map((centre) => [centre.variable, centre.value]));
   const factorOf = (symbol: number): Polynomial => {
     const number = variableOf(symbol);

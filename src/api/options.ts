@@ -1,12 +1,8 @@
-import type { Progress } from './result.js';
+import type { RelaxationOptions } from '../relaxation/options.js';
+import type { RunOptions } from '../search/progress.js';
 import type { Threads } from '../search/workers.js';
 
-export interface RunOptions {
-  /** Wall seconds. When they are up, or `signal` aborts, the best result so far is returned. */
-  readonly timeLimit?: number;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-}
+export type { RelaxationOptions, RunOptions };
 
 export interface SolveOptions extends RunOptions {
   /** The coordinates of complex variables in the local solver. By default it chooses. */
@@ -14,23 +10,6 @@ export interface SolveOptions extends RunOptions {
   /** How many starts to try; all but the first are random. By default more for small problems. */
   readonly starts?: number;
   readonly seed?: number;
-}
-
-export interface RelaxationOptions {
-  /** For all constraints, or a list of `D` and `'GLOB=D'` in which the last match wins. Default: each one's lowest. */
-  readonly order?: number | string | readonly (number | string)[];
-  readonly hierarchy?: 'complex' | 'real';
-  /** One clique of all variables. */
-  readonly dense?: boolean;
-  /** The cliques, as lists of variable names. */
-  readonly cliques?: readonly (readonly string[])[];
-  /** `soc` keeps the 2x2 minors alone. */
-  readonly cone?: 'psd' | 'soc';
-  /** Whether to split blocks by the problem's phase and sign symmetries. Default: true. */
-  readonly symmetry?: boolean;
-  /** Adds, for each clique of order 2 or more, the block indexed by 1 and z_i conj(z_j). */
-  readonly conjugateBlock?: boolean;
-  readonly termSparsity?: boolean;
 }
 
 export interface BoundOptions extends RelaxationOptions, RunOptions {

@@ -1,10 +1,10 @@
 import type { Point } from '../algebra/terms.js';
 import { maxViolation, objectiveAt } from '../problem/model.js';
-import { nameSolution, numberPoint } from '../problem/named.js';
-import { bracket } from '../problem/gap.js';
+import { namePoint, nameSolution, numberPoint } from '../problem/named.js';
+import { bracket, isWithin } from '../problem/gap.js';
 import { cancellationAt, cancellationWarning } from './cancellation.js';
 import type { Result, StoredSolution } from './result.js';
-import type { Run } from './run.js';
+import type { Run } from '../search/run.js';
 
 /** A result that knows nothing. */
 export const UNKNOWN: Result = {
@@ -35,20 +35,22 @@ export const UNKNOWN: Result = {
  * point, `near` tells where the optimum is thought to lie.
  */
 export function resultOf(run: Run, { closedGap = -Infinity, near }: { closedGap?: number; near?: Point } = {}): Result {
-  const { model, problem, local, bound, incumbent } = run;
-  const [place, value] = incumbent < Infinity ? [local!.point, incumbent] : [near, bound];
+  const { model, problem } = run;
+  const { bound, verified } = run.bound.claim;
+  const { solution, value: cost } = run.incumbent;
+  const [place, value] = solution ? [solution.point, cost] : [near, bound];
   const doubt = place === undefined ? 0 : cancellationAt(model, place, value);
-  const ends = bracket(model.sense, bound - doubt, incumbent + doubt);
-  const solution = local && incumbent < Infinity ? nameSolution(model, local.point, local.multipliers) : undefined;
+  const ends = bracket(model.sense, bound - doubt, cost + doubt);
   return {
     ...UNKNOWN,
     ...ends,
-    ...(solution && problem.view?.(solution)),
-    status: statusOf(bound, incumbent, (ends.gap ?? Infinity) <= closedGap),
+    ...(solution?.multipliers && problem.view?.(nameSolution(model, solution.point, solution.multipliers))),
+    status: statusOf(bound, cost, isWithin(ends, closedGap)),
     sense: problem.sense,
-    point: solution?.point ?? null,
-    maxViolation: solution === undefined ? null : local!.maxViolation,
-    localSteps: local?.steps.length ? local.steps : null,
+    verified: verified && !(bound === Infinity && solution !== undefined),
+    point: solution ? namePoint(model, solution.point) : null,
+    maxViolation: solution?.maxViolation ?? null,
+    localSteps: run.incumbent.nearest?.steps?.length ? run.incumbent.nearest.steps : null,
     stored: storedSolution(run),
     notes: run.notes,
     warnings: doubt > 0 ? [...run.warnings, cancellationWarning(doubt)] : run.warnings,
@@ -68,17 +70,5 @@ function storedSolution({ problem, model, bound }: Run): StoredSolution | null {
   const point = numberPoint(model, problem.storedPoint);
   const [objective, violation] = [objectiveAt(model, point), maxViolation(model, point)];
   if (!Number.isFinite(objective + violation)) return null;
-  return { objective: model.sense * objective, maxViolation: violation, gap: bracket(1, bound, objective).gap };
-}
-
-/** Adds properties that are computed on first use, and that JSON and printing leave out. */
-export function withHidden<Extras extends object>(
-  result: Result,
-  makers: { [Key in keyof Extras]: () => Extras[Key] },
-): Result & Extras {
-  for (const [name, make] of Object.entries<() => unknown>(makers)) {
-    let value: unknown;
-    Object.defineProperty(result, name, { get: () => (value ??= make()) });
-  }
-  return result as Result & Extras;
+  return { objective: model.sense * objective, maxViolation: violation, gap: bracket(1, bound.value, objective).gap };
 }

@@ -1,4 +1,7 @@
 import type { NamedPoint, SolutionView } from '../problem/view.js';
+import type { Progress, Round } from '../search/progress.js';
+
+export type { Progress, Round };
 
 export type Status = 'optimal' | 'bounded' | 'feasible' | 'infeasible' | 'unbounded' | 'unknown' | 'rejected';
 
@@ -56,15 +59,6 @@ export interface SolverSummary {
   readonly iterations: number;
 }
 
-export interface Round {
-  readonly action: 'local' | 'relax' | 'groups' | 'cuts' | 'tighten' | 'raise' | 'branch';
-  readonly detail: string;
-  readonly lowerBound: number | null;
-  readonly upperBound: number | null;
-  /** Since the run began. */
-  readonly seconds: number;
-}
-
 export interface LocalStep {
   readonly step: string;
   readonly status: string;
@@ -81,13 +75,4 @@ export interface StoredSolution {
   readonly maxViolation: number;
   /** Between it and the bound. */
   readonly gap: number | null;
-}
-
-/** What `onProgress` receives, a few times a second. */
-export interface Progress {
-  readonly stage: string;
-  readonly lowerBound: number | null;
-  readonly upperBound: number | null;
-  readonly gap: number | null;
-  readonly seconds: number;
 }

@@ -3,7 +3,7 @@ import { monomialTerms } from '../algebra/terms.js';
 import type { Model } from '../problem/model.js';
 import { entryMonomial } from '../relaxation/blocks/blocks.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
-import type { Solved } from '../prover/relaxation-bound.js';
+import type { Relaxation } from '../relaxation/relaxation.js';
 
 /** The pairs of variables that share a monomial of the problem. */
 export interface Sparsity {
@@ -11,7 +11,7 @@ export interface Sparsity {
   readonly edges: readonly { readonly first: string; readonly second: string; readonly looseness: number }[];
 }
 
-export function sparsityOf({ names, kinds }: Model, { relaxation, solution }: Solved): Sparsity {
+export function sparsityOf({ names, kinds }: Model, relaxation: Relaxation, x: Float64Array): Sparsity {
   const { objective, facts } = relaxation.plan.request;
   const pairs = new Map<string, [number, number]>();
   for (const { monomial } of [objective, ...facts.map(({ body }) => body)].flat()) {
@@ -20,7 +20,7 @@ export function sparsityOf({ names, kinds }: Model, { relaxation, solution }: So
   }
 
   const size = (monomial: Monomial): number => {
-    const { re, im } = expectation(relaxation, solution.x, monomialTerms(monomial)) ?? { re: 0, im: 0 };
+    const { re, im } = expectation(relaxation, x, monomialTerms(monomial)) ?? { re: 0, im: 0 };
     return Math.hypot(re, im);
   };
   const product = (i: number, j: number): number => size(entryMonomial([symbolOf(i)], [symbolOf(j)], kinds));

@@ -5,12 +5,11 @@ import type { NamedPoint } from '../problem/view.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
-import { bracket, DEFAULT_GAP, finiteOrNull } from '../problem/gap.js';
-import { cancellationAt, cancellationWarning } from './cancellation.js';
+import { DEFAULT_GAP, finiteOrNull } from '../problem/gap.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
-import { Run } from './run.js';
+import { Run } from '../search/run.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
 
 /** `gap` is the one within which the stored point is called optimal. */
@@ -20,42 +19,41 @@ export type VerifyOptions = Pick<CertifyOptions, 'gap'>;
 export async function verify(problem: Problem, certificate: Certificate, options: VerifyOptions = {}): Promise<Result> {
   validateOptions(options, { gap: CERTIFY_RULES.gap });
   const valid = validateCertificate(certificate, 'verify');
-  const run = await Run.start(problem, {});
-  try {
-    run.bound = await run.clock.time('check', () => provedBound(run, valid));
-  } catch (error) {
-    if (!(error instanceof Rejection)) throw error;
-    run.notes.push(`The certificate is no proof for this problem: ${error.message}.`);
-    return { ...resultOf(run), status: 'rejected' };
-  }
-  const result = { ...resultOf(run), verified: true };
-  return valid.point === null ? result : withPoint(result, run, valid.point, options.gap ?? DEFAULT_GAP);
+  const closedGap = options.gap ?? DEFAULT_GAP;
+  return Run.of(problem, {}, async (run) => {
+    try {
+      run.bound.follow(await run.clock.time('check', () => checkSteps(run, valid)));
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      run.notes.push(`The certificate is no proof for this problem: ${error.message}.`);
+      return { ...resultOf(run), status: 'rejected' };
+    }
+    const stored = valid.point && offerPoint(run, valid.point);
+    return { ...resultOf(run, { closedGap }), ...stored };
+  });
 }
 
-async function provedBound({ model, clock }: Run, certificate: Certificate): Promise<number> {
+async function checkSteps({ model, clock }: Run, certificate: Certificate): Promise<Checker> {
   const checker = new Checker(model);
   for (const step of decodeSteps(model, certificate)) {
     await clock.budget.mayContinue();
     checker.accept(step);
   }
   if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');
-  return checker.bound;
+  return checker;
 }
 
-function withPoint(result: Result, { model, bound }: Run, values: NamedPoint, closedGap: number): Result {
+/** Offers the stored point to the incumbent, or warns why not. The result shows the point either way. */
+function offerPoint(run: Run, values: NamedPoint): Pick<Result, 'point' | 'maxViolation'> {
+  const { model } = run;
   const point = numberPoint(model, values);
   const [objective, violation] = [objectiveAt(model, point), maxViolation(model, point)];
-  const evaluated = { ...result, point: values, maxViolation: finiteOrNull(violation) };
   const flaw = flawOf(model, values, objective, violation);
-  if (flaw !== undefined) return { ...evaluated, warnings: [...result.warnings, `The stored point ${flaw}.`] };
-  if (bound === Infinity) {
-    const warning = 'The stored point meets the constraints within the tolerance, but no point meets them exactly.';
-    return { ...evaluated, warnings: [...result.warnings, warning] };
-  }
-  const doubt = cancellationAt(model, point, objective);
-  const ends = bracket(model.sense, bound - doubt, objective + doubt);
-  const warnings = doubt > 0 ? [...result.warnings, cancellationWarning(doubt)] : result.warnings;
-  return { ...evaluated, ...ends, warnings, status: (ends.gap ?? Infinity) <= closedGap ? 'optimal' : 'bounded' };
+  if (flaw !== undefined) run.warnings.push(`The stored point ${flaw}.`);
+  else if (run.bound.value === Infinity)
+    run.warnings.push('The stored point meets the constraints within the tolerance, but no point meets them exactly.');
+  else run.incumbent.offer({ point, objective, maxViolation: violation });
+  return { point: values, maxViolation: finiteOrNull(violation) };
 }
 
 /** Why a point gives no bound, if it gives none. */

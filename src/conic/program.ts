@@ -90,3 +90,11 @@ export class RowBuilder {
     };
   }
 }
+
+export function isConicProgram(value: unknown): value is ConicProgram {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    ['linear', 'cones', 'rows', 'equalities'].every((key) => key in value)
+  );
+}

@@ -7,6 +7,7 @@ import { recoverSensitivities } from './program/multipliers.js';
 import { statusOf, type LocalSolution } from './solution.js';
 import { NO_RANGES, Workspace } from './workspace.js';
 
+export { forgetModel } from './workspace.js';
 export type { LocalOptions } from './options.js';
 export type { LocalSolution, LocalStep } from './solution.js';
 

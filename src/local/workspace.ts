@@ -14,7 +14,10 @@ export const NO_RANGES: VariableRanges = new Map();
 
 const workspaces = new WeakMap<Model, Workspace>();
 
-/** What the local solver has worked out about one model. It is kept for as long as the model lives. */
+/** Frees what was worked out about a model, and the WebAssembly memory with it. */
+export const forgetModel = (model: Model): void => void workspaces.delete(model);
+
+/** What the local solver has worked out about one model. It is kept until the model dies or is forgotten. */
 export class Workspace {
   readonly phaseGroups: readonly PhaseGroup[];
   /** The model with its binaries and integers made real. */

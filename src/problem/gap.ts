@@ -1,9 +1,14 @@
-import type { Result } from '../api/result.js';
-
 /** The gap at which `certify` stops by default. */
 export const DEFAULT_GAP = 1e-3;
 
-export type Bracket = Pick<Result, 'lowerBound' | 'upperBound' | 'gap'>;
+/** The ends of the interval that holds the optimum, in the user's sense; null where unknown. */
+export interface Bracket {
+  readonly lowerBound: number | null;
+  readonly upperBound: number | null;
+  readonly gap: number | null;
+}
+
+export const isWithin = ({ gap }: Bracket, closedGap: number): boolean => gap !== null && gap <= closedGap;
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 

@@ -1,7 +1,7 @@
 import { symbolOf, variableOf } from '../algebra/monomial.js';
 import { Polynomial, toComplexValue, type Operand, type Relation, type Scalar } from '../algebra/polynomial.js';
 import type { ComplexValue } from '../algebra/terms.js';
-import { InputError } from '../runtime/errors.js';
+import { describeValue, InputError } from '../runtime/errors.js';
 import type { NamedSolution, SolutionView } from './view.js';
 
 export interface ConstraintOptions {
@@ -72,6 +72,17 @@ export class Problem {
     return this;
   }
 
+  /** @internal A problem that later changes to this one do not reach. Polynomials never change, so they are shared. */
+  copy(): Problem {
+    return Object.assign(new Problem(), this, {
+      notes: [...this.notes],
+      warnings: [...this.warnings],
+      declared: [...this.declared],
+      starts: new Map(this.starts),
+      constraintsByName: new Map(this.constraintsByName),
+    });
+  }
+
   private setObjective(sense: Problem['sense'], objective: Polynomial): this {
     if (!objective.isRealValued) {
       throw new InputError('the objective is not real-valued: take its re() or im(), or abs2() in place of abs()');
@@ -86,6 +97,11 @@ export class Problem {
     while (this.constraintsByName.has(`c${place}`)) place++;
     return `c${place}`;
   }
+}
+
+export function expectProblem(given: unknown): Problem {
+  if (given instanceof Problem) return given;
+  throw new InputError(`expected a Problem, but got ${describeValue(given)}`);
 }
 
 function checkBounds(name: string, relation: Relation): void {

@@ -39,7 +39,7 @@ const CUTOFF_HEADROOM = 0.05;
 const MARGIN_COSTS = [3e-7, 2e-6, 2e-5, 3e-4, 1e-2];
 const MARGIN_TOLERANCE = 1e-10;
 
-/** The dual point alone is a proof where all variables have bounds. Elsewhere this tries remedies, cheapest first. */
+/** The dual point alone is a proof where all variables have bounds. Elsewhere this tries repairs, cheapest first. */
 export class DualProver {
   /** The best bound that these attempts have proved on their target. */
   private best = -Infinity;
@@ -66,7 +66,7 @@ export class DualProver {
 
   /** Says whether any bound on the objective was proved. */
   async proveBound(): Promise<boolean> {
-    if (!this.proveBriefly() || this.needsRemedy) await this.proveInFull();
+    if (!this.proveBriefly() || this.needsRepair) await this.proveInFull();
     // The box alone may prove more, but a poor bound from it must not displace an accurate numerical one.
     if (!hasConverged(this.solved.solution) || this.best > -Infinity) this.attempt(NO_COMBINATION);
     return this.best > -Infinity;
@@ -79,7 +79,7 @@ export class DualProver {
     const ray = normalised(solution);
     const refutes = (combination: Combination): boolean => this.attempt(combination, []) > 0;
     const combination = combinationOf(relaxation, [], ray);
-    const remedies = [
+    const repairs = [
       () => refutes(combinationOf(relaxation, [], levelled(relaxation, relaxation.programFor([]), ray))),
       () => refutes(snapped(combination)),
       async () =>
@@ -89,7 +89,7 @@ export class DualProver {
     if (refutes(combination)) return true;
     // Where the remainder is finite already, the ray itself is too poor.
     if (this.best > -Infinity) return false;
-    for (const remedy of remedies) if (await remedy()) return true;
+    for (const repair of repairs) if (await repair()) return true;
     return false;
   }
 
@@ -108,14 +108,14 @@ export class DualProver {
     const { relaxation, solution } = this.solved;
     const { objective } = this.ledger.model;
     const combination = combinationOf(relaxation, objective, solution);
-    const remedies = [
+    const repairs = [
       () => this.attempt(combinationOf(relaxation, objective, levelled(relaxation, relaxation.program, solution))),
       () => this.solveWithoutWideLimits(),
       () => this.boundVariables(combination),
       () => this.attempt(snapped(combination)),
     ];
     this.attempt(combination);
-    for (const remedy of remedies) if (this.needsRemedy) await remedy();
+    for (const repair of repairs) if (this.needsRepair) await repair();
   }
 
   /** Returns the bound that the combination proves. */
@@ -132,7 +132,7 @@ export class DualProver {
   }
 
   /** Whether there is no proof yet, or only one that the wide range of a variable in the cliques may have weakened. */
-  private get needsRemedy(): boolean {
+  private get needsRepair(): boolean {
     const { solution, relaxation } = this.solved;
     if (!Number.isFinite(this.best)) return this.best < 0;
     const isTight = hasConverged(solution) && this.shortfall <= CLOSE_ENOUGH;
@@ -162,12 +162,12 @@ export class DualProver {
     // The value of an unfinished solve makes a poor cut-off, so the constraints alone are tried first.
     if (!hasConverged(this.solved.solution) && (await this.addBall(proveBallFromQuadratics, given)))
       this.attempt(combination);
-    if (!this.needsRemedy) return;
+    if (!this.needsRepair) return;
     const facts = [...given, ...this.assumeCutoff()];
     this.attempt(combination);
-    if (this.needsRemedy && (await this.addBall(proveBallFromQuadratics, facts))) this.attempt(combination);
-    if (this.needsRemedy && hasConverged(this.solved.solution)) await this.solveWithMargins();
-    if (this.needsRemedy && (await this.addBall(proveBallFromAllFacts, facts))) this.attempt(combination);
+    if (this.needsRepair && (await this.addBall(proveBallFromQuadratics, facts))) this.attempt(combination);
+    if (this.needsRepair && hasConverged(this.solved.solution)) await this.solveWithMargins();
+    if (this.needsRepair && (await this.addBall(proveBallFromAllFacts, facts))) this.attempt(combination);
   }
 
   private async addBall(prove: typeof proveBallFromQuadratics, facts: readonly Fact[]): Promise<boolean> {

@@ -10,7 +10,7 @@ import { hasConverged } from '../conic/choice.js';
 export type { Solved };
 
 /** What a relaxation says of the optimum. */
-export interface RelaxationBound {
+export interface ClaimedBound {
   /** Infinity if no point is feasible; -Infinity if there is no bound. */
   readonly bound: number;
   readonly verified: boolean;
@@ -32,12 +32,12 @@ const NOTABLE_SHORTFALL = 1e-3;
 const NAMES_SHOWN = 3;
 const SCALING_ADVICE = 'Tighter bounds on the variables, and units that bring them near 1, may help.';
 
-const unknown = (...notes: string[]): RelaxationBound => ({ bound: -Infinity, verified: false, notes });
+export const noBound = (...notes: string[]): ClaimedBound => ({ bound: -Infinity, verified: false, notes });
 
 /** Turns a dual solution into steps of the ledger. Where that fails, it says what can still be claimed. */
-export async function proveRelaxation(ledger: Ledger, solved: Solved, budget: Budget): Promise<RelaxationBound> {
+export async function proveRelaxation(ledger: Ledger, solved: Solved, budget: Budget): Promise<ClaimedBound> {
   const { solution } = solved;
-  if (solution.status === 'unbounded') return unknown();
+  if (solution.status === 'unbounded') return noBound();
   const prover = new DualProver(ledger, solved, budget);
   const isProved = await (solution.status === 'infeasible' ? prover.proveInfeasible() : prover.proveBound());
   if (!isProved) return withoutProof(solved, unboundedNames(ledger.model.names, prover.box));
@@ -46,7 +46,7 @@ export async function proveRelaxation(ledger: Ledger, solved: Solved, budget: Bu
   return { bound: ledger.bound, verified: true, notes };
 }
 
-function withoutProof(solved: Solved, unbounded: string): RelaxationBound {
+function withoutProof(solved: Solved, unbounded: string): ClaimedBound {
   const { status, value } = solved.solution;
   const advice =
     unbounded === ''
@@ -55,10 +55,10 @@ function withoutProof(solved: Solved, unbounded: string): RelaxationBound {
   const mayClaim = unbounded !== '' && isWellScaled(solved);
   if (status === 'infeasible') {
     if (!mayClaim)
-      return unknown(`The conic solver calls the relaxation infeasible, but that could not be proved. ${advice}`);
+      return noBound(`The conic solver calls the relaxation infeasible, but that could not be proved. ${advice}`);
     return { bound: Infinity, verified: false, notes: [`The infeasibility is numerical, not proved. ${advice}`] };
   }
-  if (!mayClaim || !hasClosedDualityGap(solved)) return unknown(`No bound could be proved. ${advice}`);
+  if (!mayClaim || !hasClosedDualityGap(solved)) return noBound(`No bound could be proved. ${advice}`);
   return { bound: value, verified: false, notes: [`The bound is numerical, not proved. ${advice}`] };
 }
 

@@ -29,8 +29,9 @@ export function withoutWideLimits(plan: Plan): RelaxationRequest | undefined {
   return { ...request, box, facts: request.facts.filter((fact) => !isWideLimit(fact)) };
 }
 
-function isWideLimit({ kind, body, radius }: Fact): boolean {
-  const constant = kind === 'disc' ? radius : (body.find(({ monomial }) => monomial.length === 0)?.re ?? 0);
+function isWideLimit(fact: Fact): boolean {
+  const { kind, body } = fact;
+  const constant = kind === 'disc' ? fact.radius : (body.find(({ monomial }) => monomial.length === 0)?.re ?? 0);
   const size = largestCoefficient(body.filter(({ monomial }) => monomial.length > 0));
   return kind !== 'zero' && variablesOf(body).length === 1 && constant > WIDE * size;
 }

@@ -5,17 +5,33 @@ import type { Model, Row } from '../problem/model.js';
 
 export type Hierarchy = 'complex' | 'real';
 
-/** What a relaxation may assume: Re(body) >= 0, Re(body) = 0, or |body| <= radius. */
-export interface Fact {
+interface FactBase {
   readonly id: FactId;
-  readonly kind: 'nonnegative' | 'zero' | 'disc';
   readonly body: Terms;
-  readonly radius: number;
   /** The order of its localizing matrix: how far it is raised above its lowest order. */
   readonly raise: number;
 }
 
-export const inequality = (id: FactId, body: Terms): Fact => ({ id, kind: 'nonnegative', body, radius: 0, raise: 0 });
+/** Re(body) >= 0. */
+export interface InequalityFact extends FactBase {
+  readonly kind: 'nonnegative';
+}
+
+/** Re(body) = 0. */
+export interface EquationFact extends FactBase {
+  readonly kind: 'zero';
+}
+
+/** |body| <= radius. */
+export interface DiscFact extends FactBase {
+  readonly kind: 'disc';
+  readonly radius: number;
+}
+
+/** What a relaxation may assume. */
+export type Fact = InequalityFact | EquationFact | DiscFact;
+
+export const inequality = (id: FactId, body: Terms): InequalityFact => ({ id, kind: 'nonnegative', body, raise: 0 });
 
 /** The least d at which the monomial is conj(u) v for two monomials of the basis of order d. */
 export function monomialOrder(monomial: Monomial, kinds: Kinds, hierarchy: Hierarchy): number {
@@ -79,13 +95,12 @@ export function rowFacts(model: Model, index: number, hierarchy: Hierarchy, orde
 
 function sides(index: number, value: Terms, lower: number, upper: number, raise: number): Fact[] {
   const above = (): Terms => (lower === 0 ? value : addTerms(value, constantTerms(-lower)));
-  if (lower === upper) return [{ id: premiseId(index, 'equal'), kind: 'zero', body: above(), radius: 0, raise }];
+  if (lower === upper) return [{ id: premiseId(index, 'equal'), kind: 'zero', body: above(), raise }];
   const facts: Fact[] = [];
-  if (lower > -Infinity)
-    facts.push({ id: premiseId(index, 'lower'), kind: 'nonnegative', body: above(), radius: 0, raise });
+  if (lower > -Infinity) facts.push({ id: premiseId(index, 'lower'), kind: 'nonnegative', body: above(), raise });
   if (upper < Infinity) {
     const body = addTerms(scaleTerms(value, -1), constantTerms(upper));
-    facts.push({ id: premiseId(index, 'upper'), kind: 'nonnegative', body, radius: 0, raise });
+    facts.push({ id: premiseId(index, 'upper'), kind: 'nonnegative', body, raise });
   }
   return facts;
 }

@@ -63,7 +63,7 @@ function multiplierOf(relaxation: Relaxation, { multipliers }: ZeroBlock, y: Flo
 function squareOf(matrix: BlockMatrix, z: Float64Array, offset: number, negligible: number): Square {
   const { facts, disc, basis } = matrix.block;
   const weightSize = (disc ? [disc.fact, ...facts] : facts).reduce(
-    (size, fact) => size * Math.max(fact.radius, largestCoefficient(fact.body)),
+    (size, fact) => size * Math.max(fact.kind === 'disc' ? fact.radius : 0, largestCoefficient(fact.body)),
     1,
   );
   const columns = squareRootColumns(matrix.dualMatrix(z, offset), negligible / weightSize);

@@ -129,9 +129,10 @@ function shiftFact(fact: Fact, frame: Frame): Fact {
   return body === fact.body ? fact : { ...fact, body };
 }
 
-function isTrueConstant({ kind, body, radius }: Fact): boolean {
+function isTrueConstant(fact: Fact): boolean {
+  const { kind, body } = fact;
   if (body.some(({ monomial }) => monomial.length > 0)) return false;
   const { re, im } = body[0] ?? { re: 0, im: 0 };
-  if (kind === 'disc') return Math.hypot(re, im) <= radius + CONSTANT_TOLERANCE;
+  if (kind === 'disc') return Math.hypot(re, im) <= fact.radius + CONSTANT_TOLERANCE;
   return (kind === 'zero' ? -Math.abs(re) : re) >= -CONSTANT_TOLERANCE;
 }

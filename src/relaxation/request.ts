@@ -3,7 +3,7 @@ import { rowFacts } from './facts.js';
 import { chooseOrders } from './orders.js';
 import type { RelaxationRequest } from './plan.js';
 import { InputError } from '../runtime/errors.js';
-import type { RelaxationOptions } from '../api/options.js';
+import type { RelaxationOptions } from './options.js';
 
 /** The relaxation that the options describe, over the rows that `includes` lets through. */
 export function requestFor(

@@ -17,3 +17,14 @@ export class ParseError extends InputError {
     super(`${file}:${line}: ${reason}${excerpt === undefined ? '' : `\n${excerpt}`}`);
   }
 }
+
+/** An argument of the wrong type, in a few words. */
+export function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (value instanceof Promise) return 'a Promise: await it first';
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  const type = value.constructor?.name ?? 'Object';
+  if (type !== 'Object') return `an instance of ${type}`;
+  const keys = Object.keys(value).slice(0, 4);
+  return keys.length === 0 ? 'an empty object' : `an object with ${keys.join(', ')}`;
+}

@@ -1,5 +1,4 @@
 import { Budget } from './budget.js';
-import type { RunOptions } from '../api/options.js';
 
 /** The clock of one call: its budget and the time of each stage. */
 export class Stopwatch {
@@ -7,7 +6,7 @@ export class Stopwatch {
   private readonly began = performance.now();
   private readonly stages: Record<string, number> = {};
 
-  constructor(options: RunOptions) {
+  constructor(options: { readonly timeLimit?: number; readonly signal?: AbortSignal }) {
     this.budget = new Budget(options.timeLimit, options.signal);
   }
 

@@ -31,15 +31,15 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
   const { run, ledger, options } = search;
   const { budget } = run.clock;
   const local = solveFromStarts(search, options.starts ?? 1);
-  if (!search.solvesAside) await local;
+  if (!search.local.solvesAside) await local;
   let first = await relaxGroups(search, new Set(), budget);
-  if (ledger.bound === Infinity) search.crew.interrupt();
+  if (ledger.bound === Infinity) search.workers.interrupt();
   await local;
 
   const isOpen = (): boolean => !search.isClosed && !budget.isSpent;
   const hasGroups = groupsOf(run.model).size > 0;
-  if (first !== undefined && !hasGroups && isOpen()) await search.restartFrom(first.attempt, budget);
-  const deservesStarts = run.incumbent === Infinity || run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
+  if (first !== undefined && !hasGroups && isOpen()) await search.local.restartFrom(first.attempt, budget);
+  const deservesStarts = run.incumbent.value === Infinity || run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
   if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
   if (hasGroups && isOpen()) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
   return first;
@@ -48,13 +48,17 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
 /** With no number of starts, the local solver takes as many as are cheap, and more if it fails. */
 async function solveFromStarts(search: Search, starts: number | undefined): Promise<void> {
   const { budget } = search.run.clock;
-  await search.findPoint({ starts }, search.solvesAside ? budget : budget.atMost(LOCAL_SHARE * budget.secondsLeft));
+  await search.local.findPoint(
+    { starts },
+    search.local.solvesAside ? budget : budget.atMost(LOCAL_SHARE * budget.secondsLeft),
+  );
   search.record('local', starts === 1 ? 'local solve' : 'local solves from several starts');
 }
 
 /** The groups that bind at the best point; or without a point all of them, since they may prove that there is none. */
 function groupsThatMatter({ run }: Search): Set<string> {
-  return run.incumbent < Infinity ? new Set(bindingGroups(run.model, run.local!.multipliers)) : groupsOf(run.model);
+  const multipliers = run.incumbent.solution?.multipliers;
+  return multipliers ? new Set(bindingGroups(run.model, multipliers)) : groupsOf(run.model);
 }
 
 async function relaxGroups(
@@ -83,9 +87,9 @@ async function relaxGroups(
     return undefined;
   }
   const attempt = await solveAndProve(run, ledger, { relaxation, solver, budget });
-  search.weigh(attempt.verdict);
+  run.bound.weigh(attempt.claim);
   // A relaxation can be unbounded although the variables' box alone bounds the objective.
-  if (search.verdict.bound === -Infinity) ledger.identity('objective', NO_COMBINATION);
+  if (run.bound.value === -Infinity) ledger.identity('objective', NO_COMBINATION);
   if (groups.size === 0) search.record('relax', 'relaxation at the lowest orders');
   else search.record('groups', `relaxation with ${[...groups].join(', ')}`);
   return { attempt, groups };

@@ -5,13 +5,10 @@ import { inequality, type Fact } from '../relaxation/facts.js';
 import type { RelaxationRequest } from '../relaxation/plan.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
 import type { Relaxation } from '../relaxation/relaxation.js';
-import { NO_COMBINATION, type Ledger } from '../prover/ledger.js';
-import type { Solved } from '../prover/relaxation-bound.js';
-import { productCut, type Cut } from './cuts/cut.js';
-import { quotientCuts } from './cuts/quotient.js';
-import { ratioCuts } from './cuts/ratio.js';
-import { sectorCuts } from './cuts/sector.js';
-import { DIRECTIONS, limitKey, ProvedRanges, sizeOf, type Direction, type Quantity } from './ranges.js';
+import type { Ledger } from '../prover/ledger.js';
+import type { FirstBound } from './first-bound.js';
+import type { PlugIns } from './plug-ins.js';
+import { DIRECTIONS, limitKey, ProvedRanges, RangeChanges, sizeOf, type Direction, type Quantity } from './ranges.js';
 import { CutPool, type Mean } from './cuts/pool.js';
 import { Structure } from './structure.js';
 
@@ -24,45 +21,47 @@ export const meanAt =
 export class SearchNode {
   /** cutoff - objective >= 0. */
   cutoff: { readonly value: number; readonly fact: Fact } | undefined;
-  /** The latest solution of this scope's relaxation. */
+  /** The latest solution of this node's relaxation. */
   mean: Mean = () => undefined;
   /** The latest solution with order-2 patches, if there has been one. */
   raisedMean: Mean | undefined;
   /** What that relaxation gave, and how long it took to build, solve and check. */
-  firstOrderBound = -Infinity;
+  relaxationValue = -Infinity;
   secondsPerSolve = 0;
-  /** The keys of the quantities whose limits have changed since the cuts were made. */
-  private readonly changed = new Set<string>();
+  private readonly changes: RangeChanges;
 
   private constructor(
     readonly ledger: Ledger,
     readonly structure: Structure,
     private readonly base: RelaxationRequest,
-    readonly limits: ProvedRanges,
+    readonly ranges: ProvedRanges,
     readonly pool: CutPool,
-  ) {}
+    private readonly plugIns: PlugIns,
+  ) {
+    this.changes = new RangeChanges(ledger.model);
+  }
 
   /** Starts from the first relaxation, and keeps its cliques. `best` is the best feasible point, if there is one. */
-  static root(ledger: Ledger, first: Solved, best: Point | undefined): SearchNode {
-    const { relaxation, solution } = first;
+  static root(ledger: Ledger, first: FirstBound, best: Point | undefined, plugIns: PlugIns): SearchNode {
+    const { relaxation, solution } = first.attempt;
     const { request } = relaxation.plan;
     const structure = new Structure(ledger.model, first, best);
     const base = { ...request, given: structure.cliques, completesGiven: true };
-    const scope = new SearchNode(ledger, structure, base, new ProvedRanges(), new CutPool());
-    for (const fact of request.facts) scope.pool.offerFact(fact);
-    scope.readBox();
-    if (solution.status !== 'unbounded') scope.mean = meanAt(relaxation, solution.x);
-    return scope;
+    const node = new SearchNode(ledger, structure, base, new ProvedRanges(), new CutPool(), plugIns);
+    for (const fact of request.facts) node.pool.offerFact(fact);
+    node.propagate();
+    if (solution.status !== 'unbounded') node.mean = meanAt(relaxation, solution.x);
+    return node;
   }
 
   /** The same knowledge, in the ledger of a case. */
   fork(ledger: Ledger): SearchNode {
     this.renewCuts();
-    const scope = new SearchNode(ledger, this.structure, this.base, this.limits.copy(), this.pool.copy());
-    scope.cutoff = this.cutoff;
-    scope.mean = this.mean;
-    scope.secondsPerSolve = this.secondsPerSolve;
-    return scope;
+    const node = new SearchNode(ledger, this.structure, this.base, this.ranges.copy(), this.pool.copy(), this.plugIns);
+    node.cutoff = this.cutoff;
+    node.mean = this.mean;
+    node.secondsPerSolve = this.secondsPerSolve;
+    return node;
   }
 
   get model(): Model {
@@ -83,9 +82,9 @@ export class SearchNode {
 
   /** Takes in that the fact `id` proves direction * quantity >= bound. */
   learn(quantity: Quantity, direction: Direction, id: FactId, bound: number): void {
-    const limit = this.limits.learn(quantity, direction, id, bound);
+    const limit = this.ranges.learn(quantity, direction, id, bound);
     if (limit === undefined) return;
-    this.changed.add(quantity.key);
+    this.changes.add(quantity);
     this.pool.put(limitKey(quantity, direction), limit.fact);
   }
 
@@ -117,43 +116,22 @@ export class SearchNode {
     return this.pool.admit(mean, this.ledger, onlyViolated);
   }
 
-  /** The bounds that the checker derives become limits, which cuts can cite. The relaxation has them already. */
-  private readBox(): void {
-    for (const variable of this.structure.variables) {
-      const size = sizeOf(this.model, variable);
-      for (const direction of DIRECTIONS) {
-        const step = this.ledger.identity(scaleTerms(size.terms, direction), NO_COMBINATION);
-        if (step !== undefined && this.limits.learn(size, direction, step.id, step.bound)) this.changed.add(size.key);
+  /** Takes in every limit that the propagators propose and the checker proves. */
+  propagate(): void {
+    for (const propagator of this.plugIns.propagators) {
+      for (const { quantity, direction, combination, isImplied } of propagator.propose(this)) {
+        const step = this.ledger.identity(scaleTerms(quantity.terms, direction), combination);
+        if (step === undefined || step.bound === Infinity) continue;
+        if (!isImplied) this.learn(quantity, direction, step.id, step.bound);
+        else if (this.ranges.learn(quantity, direction, step.id, step.bound)) this.changes.add(quantity);
       }
     }
   }
 
   private renewCuts(): void {
-    if (this.changed.size === 0) return;
-    const { model, limits, structure, changed } = this;
-    const hasChanged = (...variables: number[]): boolean =>
-      variables.some((variable) => changed.has(sizeOf(model, variable).key));
-    const cuts: Cut[] = [];
-    for (const disc of structure.discs) if (hasChanged(disc.variable)) cuts.push(...quotientCuts(disc, limits, model));
-    for (const pair of structure.pairs.values()) {
-      const hasMoved = changed.has(pair.along.key) || changed.has(pair.across.key);
-      if (hasMoved || hasChanged(pair.j)) cuts.push(...ratioCuts(pair, limits, model));
-      if (hasMoved || hasChanged(pair.i, pair.j)) cuts.push(...sectorCuts(pair, limits, model));
-    }
-    for (const [i, j] of structure.products) if (hasChanged(i, j)) cuts.push(...this.productCuts(i, j));
-    changed.clear();
+    if (this.changes.isEmpty) return;
+    const cuts = this.plugIns.separators.flatMap((separator) => [...separator.propose(this, this.changes)]);
+    this.changes.clear();
     for (const cut of cuts) this.pool.offerCut(cut, this.ledger);
-  }
-
-  private productCuts(i: number, j: number): Cut[] {
-    const { model, limits } = this;
-    if (i === j && model.kinds[i] === 'binary') return [];
-    const signs = i === j ? [DIRECTIONS] : DIRECTIONS.flatMap((first) => DIRECTIONS.map((second) => [first, second]));
-    return signs.flatMap(([first, second]) => {
-      const [a, b] = [limits.get(sizeOf(model, i), first), limits.get(sizeOf(model, j), second)];
-      return a && b
-        ? [productCut(`product ${i} ${j} ${first} ${second}`, a.fact, b.fact, i === j ? Infinity : 0, model)]
-        : [];
-    });
   }
 }

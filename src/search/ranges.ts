@@ -51,17 +51,44 @@ export class ProvedRanges {
     return this.known.get(limitKey(quantity, direction));
   }
 
-  interval(quantity: Quantity): ProvedRange | undefined {
+  range(quantity: Quantity): ProvedRange | undefined {
     const [lower, upper] = DIRECTIONS.map((direction) => this.get(quantity, direction));
     return lower && upper && { lower, upper };
   }
 
-  /** Records that the fact `id` proves direction * quantity >= bound, if that is news. */
+  /** Records that the fact `id` proves direction * quantity >= bound, if that is tighter than what is known. */
   learn(quantity: Quantity, direction: Direction, id: FactId, bound: number): ProvedLimit | undefined {
     const known = this.get(quantity, direction);
     if (known !== undefined && bound <= direction * known.value) return undefined;
     const limit = { value: direction * bound, fact: boundFact(id, scaleTerms(quantity.terms, direction), bound) };
     this.known.set(limitKey(quantity, direction), limit);
     return limit;
+  }
+}
+
+/** The quantities whose limits have changed since the cuts were made. */
+export class RangeChanges {
+  private readonly keys = new Set<string>();
+
+  constructor(private readonly model: Model) {}
+
+  get isEmpty(): boolean {
+    return this.keys.size === 0;
+  }
+
+  add({ key }: Quantity): void {
+    this.keys.add(key);
+  }
+
+  touch(...quantities: Quantity[]): boolean {
+    return quantities.some(({ key }) => this.keys.has(key));
+  }
+
+  touchVariable(...variables: number[]): boolean {
+    return this.touch(...variables.map((variable) => sizeOf(this.model, variable)));
+  }
+
+  clear(): void {
+    this.keys.clear();
   }
 }

@@ -1,16 +1,10 @@
 import type { Budget } from '../runtime/budget.js';
 import { gapUnit } from '../problem/gap.js';
 import type { FirstBound } from './first-bound.js';
-import { isInGroups } from './groups.js';
 import type { Search } from './search.js';
-import { BranchAndBound } from './tree/branch-and-bound.js';
-import { Patching } from './orders/patches.js';
-import { RaiseAll } from './orders/raise-all.js';
 import { relaxNode } from './strengthener.js';
-import { Restarts } from './heuristics/random-starts.js';
 import { Schedule } from './schedule.js';
 import { SearchNode } from './node.js';
-import { BoundTightening } from './tightening/bound-tightening.js';
 
 /** Solves with the cuts alone, each admitting what the last one violated. */
 const CUT_SOLVES = 2;
@@ -21,7 +15,7 @@ const FRESH_START_SHARE = 0.2;
 /** The gain credited for a first finite gap. */
 const FIRST_GAP_GAIN = 1;
 
-/** Narrows the gap until it is closed, the budget is spent, or no remedy is left. */
+/** Narrows the gap until it is closed, the budget is spent, or no strengthener is left. */
 export async function strengthen(search: Search, first: FirstBound, budget: Budget): Promise<void> {
   let hasMoved = true;
   while (hasMoved && !search.isClosed && !budget.isSpent) hasMoved = await strengthenAround(search, first, budget);
@@ -30,47 +24,40 @@ export async function strengthen(search: Search, first: FirstBound, budget: Budg
 /** Works around the present best point. Returns true if it stops because a much better one has turned up. */
 async function strengthenAround(search: Search, first: FirstBound, budget: Budget): Promise<boolean> {
   const { run } = search;
-  const centre = run.incumbent;
-  const scope = SearchNode.root(search.ledger, first.attempt, centre < Infinity ? run.local!.point : undefined);
-  await addCuts(search, scope, budget);
-  const branching = new BranchAndBound(search, scope);
-  const schedule = new Schedule([
-    new BoundTightening(search, scope),
-    new RaiseAll(search, scope, isInGroups(run.model, first.groups)),
-    new Patching(search, scope),
-    new Restarts(search),
-    branching,
-  ]);
+  const centre = run.incumbent.value;
+  const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
+  await addCuts(search, node, budget);
+  const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
+  const schedule = new Schedule(strengtheners);
 
-  const gapAt = (bound: number): number => (run.incumbent - bound) / gapUnit(run.incumbent);
-  const hasMoved = (): boolean => centre - run.incumbent > FRESH_START_SHARE * (run.incumbent - search.verdict.bound);
+  const gapAt = (bound: number): number => (run.incumbent.value - bound) / gapUnit(run.incumbent.value);
+  const hasMoved = (): boolean =>
+    centre - run.incumbent.value > FRESH_START_SHARE * (run.incumbent.value - run.bound.value);
   while (!search.isClosed && !hasMoved()) {
     if (search.ledger.isFull) {
       run.notes.push('The strengthening ended early: its proof has reached the size limit of a certificate.');
       break;
     }
-    scope.cutOffAt(search.goal);
-    const [gap, began] = [gapAt(search.verdict.bound), run.clock.elapsed];
+    node.cutOffAt(search.goal);
+    const [gap, began] = [gapAt(run.bound.value), run.clock.elapsed];
     const slice = budget.atMost(budget.secondsLeft - search.ledger.bytes * (search.options.secondsPerProofByte ?? 0));
-    const remedy = schedule.next(slice.secondsLeft, Math.log(gap / search.closedGap));
-    if (remedy === undefined) break;
-    const { detail, progress } = await remedy.apply(slice);
-    search.record(remedy.action, detail);
-    const [before, after] = progress
-      ? [gapAt(progress.before), gapAt(progress.after)]
-      : [gap, gapAt(search.verdict.bound)];
-    schedule.observe(remedy, gainBetween(before, after), run.clock.elapsed - began);
+    const strengthener = schedule.next(slice.secondsLeft, Math.log(gap / search.closedGap));
+    if (strengthener === undefined) break;
+    const { detail, progress } = await strengthener.apply(slice);
+    search.record(strengthener.action, detail);
+    const [before, after] = progress ? [gapAt(progress.before), gapAt(progress.after)] : [gap, gapAt(run.bound.value)];
+    schedule.observe(strengthener, gainBetween(before, after), run.clock.elapsed - began);
   }
-  branching.finish();
+  for (const strengthener of strengtheners) strengthener.finish?.();
   return hasMoved();
 }
 
-async function addCuts(search: Search, scope: SearchNode, budget: Budget): Promise<void> {
-  scope.cutOffAt(search.goal);
-  scope.admit(scope.mean);
+async function addCuts(search: Search, node: SearchNode, budget: Budget): Promise<void> {
+  node.cutOffAt(search.goal);
+  node.admit(node.mean);
   for (let solve = 0; solve < CUT_SOLVES && !search.isClosed && !budget.isSpent; solve++) {
-    const cuts = scope.pool.facts.filter(({ id }) => id >= 0).length;
-    const violated = await relaxNode(search, scope, budget);
+    const cuts = node.pool.facts.filter(({ id }) => id >= 0).length;
+    const violated = await relaxNode(search, node, budget);
     search.record('cuts', `${cuts} cuts`);
     if (violated === 0) return;
   }

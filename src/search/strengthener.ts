@@ -3,21 +3,25 @@ import { Relaxation } from '../relaxation/relaxation.js';
 import type { Budget } from '../runtime/budget.js';
 import type { FactId } from '../problem/fact.js';
 import { solveAndProve, type Attempt } from './attempt.js';
-import type { Round } from '../api/result.js';
+import type { Round } from './progress.js';
 import type { Search } from './search.js';
 import { meanAt, type SearchNode } from './node.js';
 
 /** One way to narrow the gap, applied a round at a time. */
 export interface Strengthener {
   readonly action: Round['action'];
-  /** How much of the gap's logarithm a first round is hoped to remove. It decides when the remedy is first tried. */
+  /** How much of the gap's logarithm a first round is hoped to remove. It decides when the strengthener is first tried. */
   readonly optimism: number;
   /** What the next round should take; Infinity if there is nothing to do. */
   predictSeconds(): number;
   /** Whether it holds a gain that would be lost if it had no further round. */
-  readonly hasNews?: boolean;
+  readonly hasPendingGain?: boolean;
   apply(budget: Budget): Promise<RoundOutcome>;
+  /** Enters into the proof whatever it has kept aside. */
+  finish?(): void;
 }
+
+export type StrengthenerClass = new (search: Search, root: SearchNode) => Strengthener;
 
 export interface RoundOutcome {
   /** What was done, in words. */
@@ -26,29 +30,29 @@ export interface RoundOutcome {
   readonly progress?: { readonly before: number; readonly after: number };
 }
 
-/** Builds, solves and proves a relaxation of a scope. */
+/** Builds, solves and proves a relaxation of a node. */
 export async function attempt(
   search: Search,
-  scope: SearchNode,
+  node: SearchNode,
   task: { request: RelaxationRequest; within: readonly FactId[] },
   budget: Budget,
 ): Promise<Attempt> {
   const { run, solver } = search;
   const relaxation = await run.clock.time('relax', () => new Relaxation(new Plan(run.model, task.request)));
-  const result = await solveAndProve(run, scope.ledger, { relaxation, solver, within: task.within, budget });
-  if (scope.ledger === search.ledger) search.weigh(result.verdict);
+  const result = await solveAndProve(run, node.ledger, { relaxation, solver, within: task.within, budget });
+  if (node.ledger === search.ledger) run.bound.weigh(result.claim);
   return result;
 }
 
-/** Bounds the objective by the first-order relaxation of all that a scope knows. Returns how much was violated. */
-export async function relaxNode(search: Search, scope: SearchNode, budget: Budget): Promise<number> {
+/** Bounds the objective by the first-order relaxation of all that a node knows. Returns how much was violated. */
+export async function relaxNode(search: Search, node: SearchNode, budget: Budget): Promise<number> {
   const began = search.run.clock.elapsed;
-  const solved = await attempt(search, scope, scope.request(), budget);
+  const solved = await attempt(search, node, node.request(), budget);
   const { relaxation, solution } = solved;
-  scope.secondsPerSolve = search.run.clock.elapsed - began;
-  scope.firstOrderBound = Math.max(scope.firstOrderBound, Math.min(solution.value, solved.verdict.bound) || -Infinity);
+  node.secondsPerSolve = search.run.clock.elapsed - began;
+  node.relaxationValue = Math.max(node.relaxationValue, Math.min(solution.value, solved.claim.bound) || -Infinity);
   if (budget.isSpent || solution.status === 'infeasible') return 0;
-  scope.mean = solution.status === 'unbounded' ? () => undefined : meanAt(relaxation, solution.x);
-  await search.restartIfCheap(solved, budget);
-  return scope.admit(scope.mean);
+  node.mean = solution.status === 'unbounded' ? () => undefined : meanAt(relaxation, solution.x);
+  await search.local.restartIfCheap(solved, budget);
+  return node.admit(node.mean);
 }

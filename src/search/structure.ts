@@ -4,13 +4,15 @@ import type { Model } from '../problem/model.js';
 import { pairMonomial } from '../relaxation/blocks/basis.js';
 import type { Fact } from '../relaxation/facts.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
-import type { Solved } from '../prover/relaxation-bound.js';
 import { factorDisc, type FactoredDisc } from './cuts/quotient.js';
+import type { FirstBound } from './first-bound.js';
 import { createPair, noteEdge, pairKey, quotientAt, variablesOfPair, type Pair } from './pairs.js';
 
 /** The places in the first relaxation where its moments can differ from those of a point. */
 export class Structure {
   readonly facts: readonly Fact[];
+  /** The groups of constraints that those facts come from. */
+  readonly groups: ReadonlySet<string>;
   readonly cliques: readonly (readonly number[])[];
   /** The variables of the cliques. */
   readonly variables: readonly number[];
@@ -23,7 +25,9 @@ export class Structure {
   readonly products: (readonly [number, number])[] = [];
   readonly discs: readonly FactoredDisc[];
 
-  constructor(model: Model, { relaxation, solution }: Solved, best: Point | undefined) {
+  constructor(model: Model, { attempt, groups }: FirstBound, best: Point | undefined) {
+    const { relaxation, solution } = attempt;
+    this.groups = groups;
     this.facts = relaxation.plan.request.facts;
     this.cliques = relaxation.plan.cliques.map(({ variables }) => variables);
     this.variables = [...new Set(this.cliques.flat())];

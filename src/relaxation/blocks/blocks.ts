@@ -9,7 +9,7 @@ import {
   type MonomialKey,
 } from '../../algebra/monomial.js';
 import { constantTerms, multiplyTerms, realPartTerms, type Terms } from '../../algebra/terms.js';
-import type { Fact } from '../facts.js';
+import type { DiscFact, Fact } from '../facts.js';
 import { INVARIANT, type Grade, type Symmetry } from '../sparsity/symmetry.js';
 
 /**
@@ -19,7 +19,7 @@ import { INVARIANT, type Grade, type Symmetry } from '../sparsity/symmetry.js';
  */
 export interface Block {
   readonly facts: readonly Fact[];
-  readonly disc?: { readonly fact: Fact; readonly split: number };
+  readonly disc?: { readonly fact: DiscFact; readonly split: number };
   readonly basis: readonly Monomial[];
   /** For a basis that holds its own conjugates: the positions in its real form that are left out of the matrix. */
   readonly omitted?: ReadonlySet<number>;
@@ -97,7 +97,7 @@ export class BlockSet {
     else this.blocks.push({ facts: [inequality], disc: { fact: other, split: 1 }, basis: UNIT_DISC_BASIS });
   }
 
-  private addDisc(fact: Fact, basis: readonly Monomial[]): void {
+  private addDisc(fact: DiscFact, basis: readonly Monomial[]): void {
     if (basis === UNIT_BASIS && this.gradeOf(fact.body[0]?.monomial ?? ONE) === INVARIANT) {
       this.blocks.push({ facts: [], disc: { fact, split: 1 }, basis: UNIT_DISC_BASIS });
       return;

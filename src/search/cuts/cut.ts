@@ -1,11 +1,10 @@
 import { ONE } from '../../algebra/monomial.js';
-import { addTerms, constantTerms, multiplyTerms, scaleTerms, type Terms } from '../../algebra/terms.js';
+import { addTerms, constantTerms, scaleTerms, type Terms } from '../../algebra/terms.js';
 import type { Combination, FactId, Square } from '../../problem/fact.js';
-import type { Model } from '../../problem/model.js';
 import type { Fact } from '../../relaxation/facts.js';
-import { weightOf } from '../../relaxation/blocks/blocks.js';
 import { NO_COMBINATION, type Ledger } from '../../prover/ledger.js';
-import { boundFact } from '../ranges.js';
+import type { SearchNode } from '../node.js';
+import { boundFact, type RangeChanges } from '../ranges.js';
 
 /** An inequality of the first order that follows from known facts. It is proved only if a relaxation needs it. */
 export interface Cut {
@@ -16,6 +15,11 @@ export interface Cut {
   /** It joins the relaxation when a solution leaves it less slack than this. */
   readonly margin: number;
   prove(ledger: Ledger): Fact | undefined;
+}
+
+/** Reads a node, and proposes the cuts that its changed limits allow. */
+export interface Separator {
+  propose(node: SearchNode, changes: RangeChanges): Iterable<Cut>;
 }
 
 /** A cut whose body is the combination, which is made only when the cut is proved. */
@@ -48,10 +52,4 @@ export function timesSquare(facts: readonly FactId[], root: Terms): Square {
 
 export function linearSum(constant: number, ...parts: readonly (readonly [number, Terms])[]): Terms {
   return parts.reduce((sum, [factor, terms]) => addTerms(sum, scaleTerms(terms, factor)), constantTerms(constant));
-}
-
-/** The product of two limits on real variables: a secant, or one of McCormick's inequalities. */
-export function productCut(key: string, first: Fact, second: Fact, margin: number, { kinds }: Model): Cut {
-  const body = multiplyTerms(weightOf([first], kinds), weightOf([second], kinds), kinds);
-  return identityCut(key, body, margin, () => ({ squares: [productOf([first.id, second.id])] }));
 }

@@ -3,7 +3,15 @@ import { monomialTerms, squaredModulusTerms } from '../../algebra/terms.js';
 import type { Model } from '../../problem/model.js';
 import { sizeOf, type ProvedRange, type ProvedRanges } from '../ranges.js';
 import type { Pair } from '../pairs.js';
-import { identityCut, linearSum, productOf, timesSquare, type Cut } from './cut.js';
+import { identityCut, linearSum, productOf, timesSquare, type Cut, type Separator } from './cut.js';
+
+export const ratioSeparator: Separator = {
+  *propose({ structure, ranges, model }, changes) {
+    for (const pair of structure.pairs.values())
+      if (changes.touch(pair.along, pair.across) || changes.touchVariable(pair.j))
+        yield* ratioCuts(pair, ranges, model);
+  },
+};
 
 /**
  * Cuts from a box around a pair's deviation p. With q = z_i e^(-i arg c) - |c| z_j and w = |z_j|^2 we have
@@ -12,9 +20,9 @@ import { identityCut, linearSum, productOf, timesSquare, type Cut } from './cut.
  *     R - a |q|^2               = (R - |p|^2) + (w - a) |q|^2    >= 0
  *     R + M (b - w) - b |q|^2   = (R - |p|^2) + (b - w)(M - |q|^2) >= 0,  where M = max(R) / a bounds |q|^2.
  */
-export function ratioCuts(pair: Pair, limits: ProvedRanges, model: Model): Cut[] {
+function ratioCuts(pair: Pair, ranges: ProvedRanges, model: Model): Cut[] {
   const size = sizeOf(model, pair.j);
-  const [along, across, w] = [pair.along, pair.across, size].map((quantity) => limits.interval(quantity));
+  const [along, across, w] = [pair.along, pair.across, size].map((quantity) => ranges.range(quantity));
   if (!along || !across || !w || w.lower.value <= 0) return [];
   const [a, b] = [w.lower.value, w.upper.value];
   const q = [

@@ -7,7 +7,7 @@ import { inequality, type Fact } from '../../relaxation/facts.js';
 import { NO_COMBINATION, type Ledger } from '../../prover/ledger.js';
 import { sizeOf, type Direction, type ProvedRange, type ProvedRanges } from '../ranges.js';
 import type { Edge, Pair } from '../pairs.js';
-import { linearSum, type Cut } from './cut.js';
+import { linearSum, type Cut, type Separator } from './cut.js';
 
 /** What each coefficient gives up, so that the cut holds in exact arithmetic in spite of rounding. */
 const SLACK = 1e-11;
@@ -23,14 +23,22 @@ interface LazyEdge extends Pick<Edge, 'angle'> {
   prove(ledger: Ledger): FactId | undefined;
 }
 
+export const sectorSeparator: Separator = {
+  *propose({ structure, ranges, model }, changes) {
+    for (const pair of structure.pairs.values())
+      if (changes.touch(pair.along, pair.across) || changes.touchVariable(pair.i, pair.j))
+        yield* sectorCuts(pair, ranges, model);
+  },
+};
+
 /**
  * With l <= |z| <= u, s = l + u, and the angle of W within delta of phi, for (v, o) = (u, l) and (l, u):
  * s_i s_j Re(W e^(-i phi)) - cos(delta) (v_j s_j w_i + v_i s_i w_j) >= cos(delta) v_i v_j (o_i o_j - v_i v_j).
  */
-export function sectorCuts(pair: Pair, limits: ProvedRanges, model: Model): Cut[] {
-  const [first, second] = [pair.i, pair.j].map((variable) => limits.interval(sizeOf(model, variable)));
+function sectorCuts(pair: Pair, ranges: ProvedRanges, model: Model): Cut[] {
+  const [first, second] = [pair.i, pair.j].map((variable) => ranges.range(sizeOf(model, variable)));
   if (!first || !second) return [];
-  const [low, high] = ([1, -1] as const).map((direction) => tightestEdge(pair, direction, limits, second));
+  const [low, high] = ([1, -1] as const).map((direction) => tightestEdge(pair, direction, ranges, second));
   if (!low || !high || high.angle - low.angle < LEAST_ANGLE || high.angle - low.angle > Math.PI - LEAST_ANGLE)
     return [];
 
@@ -81,18 +89,18 @@ export function sectorCuts(pair: Pair, limits: ProvedRanges, model: Model): Cut[
   });
 }
 
-function tightestEdge(pair: Pair, direction: Direction, limits: ProvedRanges, size: ProvedRange): LazyEdge | undefined {
+function tightestEdge(pair: Pair, direction: Direction, ranges: ProvedRanges, size: ProvedRange): LazyEdge | undefined {
   const given = pair.edges
     .filter((edge) => edge.direction === direction)
     .map(({ angle, id }) => ({ angle, prove: () => id }));
-  const edges: LazyEdge[] = [...given, ...derivedEdge(pair, direction, limits, size)];
+  const edges: LazyEdge[] = [...given, ...derivedEdge(pair, direction, ranges, size)];
   return edges.sort((a, b) => direction * (b.angle - a.angle))[0];
 }
 
 /** With X + iY = W e^(-i arg c): a limit y on Y and a limit x on X = Re p + |c| w put the angle beyond atan(y / x). */
-function derivedEdge(pair: Pair, direction: Direction, limits: ProvedRanges, size: ProvedRange): LazyEdge[] {
-  const across = limits.get(pair.across, direction);
-  const along = limits.interval(pair.along);
+function derivedEdge(pair: Pair, direction: Direction, ranges: ProvedRanges, size: ProvedRange): LazyEdge[] {
+  const across = ranges.get(pair.across, direction);
+  const along = ranges.range(pair.along);
   if (!across || !along || along.lower.value + pair.ratio * size.lower.value <= 0) return [];
   const end = direction * across.value < 0 ? 'lower' : 'upper';
   const tangent = across.value / (along[end].value + pair.ratio * size[end].value) - direction * SLACK;

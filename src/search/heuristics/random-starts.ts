@@ -9,7 +9,7 @@ const MOST_ROUNDS = 4;
 const TIME_SHARE = 0.15;
 
 /** More random starts: a gap that will not close may be the point's fault. */
-export class Restarts implements Strengthener {
+export class RandomStarts implements Strengthener {
   readonly action = 'local';
   private rounds = 0;
   private readonly secondsPerRound: number;
@@ -19,7 +19,7 @@ export class Restarts implements Strengthener {
   }
 
   get optimism(): number {
-    return this.search.run.incumbent === Infinity ? 1 : 0.02;
+    return this.search.run.incumbent.value === Infinity ? 1 : 0.02;
   }
 
   predictSeconds(): number {
@@ -28,7 +28,10 @@ export class Restarts implements Strengthener {
 
   async apply(budget: Budget): Promise<RoundOutcome> {
     const seed = (this.search.options.seed ?? 0) + ++this.rounds;
-    await this.search.findPoint({ starts: STARTS_PER_ROUND + 1, seed }, budget.atMost(TIME_SHARE * budget.secondsLeft));
+    await this.search.local.findPoint(
+      { starts: STARTS_PER_ROUND + 1, seed },
+      budget.atMost(TIME_SHARE * budget.secondsLeft),
+    );
     return { detail: `${STARTS_PER_ROUND} more random starts` };
   }
 }

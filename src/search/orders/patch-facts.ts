@@ -19,8 +19,8 @@ export class PatchFacts {
   /** Each with its variables. */
   readonly constraints: { readonly fact: Fact; readonly variables: readonly number[] }[];
 
-  constructor(private readonly scope: SearchNode) {
-    const { model, structure, ledger } = scope;
+  constructor(private readonly node: SearchNode) {
+    const { model, structure, ledger } = node;
     const { lower, upper } = ledger.checker.box;
     const inCliques = new Set(structure.variables);
     const isLinear = (variable: number): boolean => !inCliques.has(variable) && lower[variable] < upper[variable];
@@ -33,14 +33,14 @@ export class PatchFacts {
 
   /** The patch on these variables, with the constraints and limits that it holds and their likeliest products. */
   patchOn(variables: readonly number[], mean: Mean): Patch {
-    const { model, limits, structure } = this.scope;
+    const { model, ranges, structure } = this.node;
     const pairs = structure.pairsAmong(variables);
     const quantities = [
       ...variables.map((variable) => sizeOf(model, variable)),
       ...pairs.flatMap(({ along, across }) => [along, across]),
     ];
     const known = quantities.flatMap((quantity) =>
-      DIRECTIONS.flatMap((direction) => limits.get(quantity, direction)?.fact ?? []),
+      DIRECTIONS.flatMap((direction) => ranges.get(quantity, direction)?.fact ?? []),
     );
     const held = this.constraints.filter(
       (constraint) =>
@@ -58,7 +58,7 @@ export class PatchFacts {
     if (fact.kind === 'disc' || kept.length === 0) return [];
     return (fact.kind === 'zero' ? DIRECTIONS : [1]).flatMap((sign) => {
       const target = scaleTerms(kept, sign);
-      const step = this.scope.ledger.identity(target, {
+      const step = this.node.ledger.identity(target, {
         ...NO_COMBINATION,
         weights: { facts: [fact.id], values: [sign] },
       });
@@ -67,9 +67,10 @@ export class PatchFacts {
   }
 }
 
-function slackOf({ kind, body, radius }: Fact, mean: Mean): number {
+function slackOf(fact: Fact, mean: Mean): number {
+  const { kind, body } = fact;
   const { re, im } = mean(body) ?? { re: 0, im: 0 };
-  if (kind === 'disc') return DISC_SCALE * (1 - Math.hypot(re, im) / radius);
+  if (kind === 'disc') return DISC_SCALE * (1 - Math.hypot(re, im) / fact.radius);
   return kind === 'zero' ? 0 : re / largestCoefficient(body);
 }
 

@@ -38,56 +38,56 @@ export class Patching implements Strengthener {
   /** Seconds taken for each second predicted. */
   private slowness = 1;
   private isExhausted = false;
-  private lastSolve = { bound: -Infinity, firstOrderBound: -Infinity };
+  private lastSolve = { bound: -Infinity, relaxationValue: -Infinity };
 
   constructor(
     private readonly search: Search,
-    private readonly scope: SearchNode,
+    private readonly node: SearchNode,
   ) {}
 
   predictSeconds(): number {
-    const isIdle = this.scope.structure.pairs.size === 0 || (this.isExhausted && !this.hasNews);
+    const isIdle = this.node.structure.pairs.size === 0 || (this.isExhausted && !this.hasPendingGain);
     return isIdle
       ? Infinity
-      : Math.max(this.secondsFor(this.chosen), FIRST_ALLOWANCE * this.scope.secondsPerSolve) / SAFE_SHARE;
+      : Math.max(this.secondsFor(this.chosen), FIRST_ALLOWANCE * this.node.secondsPerSolve) / SAFE_SHARE;
   }
 
   /** While patches hold the best bound, tightened limits reach it only through another solve with them. */
-  get hasNews(): boolean {
-    const { bound, firstOrderBound } = this.lastSolve;
-    return this.scope.firstOrderBound > firstOrderBound && bound > this.scope.firstOrderBound;
+  get hasPendingGain(): boolean {
+    const { bound, relaxationValue } = this.lastSolve;
+    return this.node.relaxationValue > relaxationValue && bound > this.node.relaxationValue;
   }
 
   async apply(budget: Budget): Promise<RoundOutcome> {
-    const { search, scope } = this;
+    const { search, node } = this;
     const began = search.run.clock.elapsed;
-    const facts = (this.facts ??= new PatchFacts(scope));
-    const mean = scope.raisedMean ?? scope.mean;
-    const grown = Math.max(2 * this.secondsFor(this.chosen), FIRST_ALLOWANCE * scope.secondsPerSolve);
+    const facts = (this.facts ??= new PatchFacts(node));
+    const mean = node.raisedMean ?? node.mean;
+    const grown = Math.max(2 * this.secondsFor(this.chosen), FIRST_ALLOWANCE * node.secondsPerSolve);
     this.chooseMore(facts, mean, Math.min(grown, SAFE_SHARE * budget.secondsLeft));
 
-    const { request, within } = scope.request();
+    const { request, within } = node.request();
     const patches = this.chosen.map((variables) => facts.patchOn(variables, mean));
-    const solved = await attempt(search, scope, { request: { ...request, given: undefined, patches }, within }, budget);
+    const solved = await attempt(search, node, { request: { ...request, given: undefined, patches }, within }, budget);
     this.slowness *= (search.run.clock.elapsed - began) / this.secondsFor(this.chosen);
-    this.lastSolve = { bound: solved.solution.safeBound, firstOrderBound: scope.firstOrderBound };
+    this.lastSolve = { bound: solved.solution.safeBound, relaxationValue: node.relaxationValue };
     if (!budget.isSpent && Number.isFinite(solved.solution.value)) {
-      scope.raisedMean = meanAt(solved.relaxation, solved.solution.x);
-      scope.admit(scope.raisedMean);
-      await search.restartIfCheap(solved, budget);
+      node.raisedMean = meanAt(solved.relaxation, solved.solution.x);
+      node.admit(node.raisedMean);
+      await search.local.restartIfCheap(solved, budget);
     }
     return { detail: `order 2 on ${patches.length} sets of variables` };
   }
 
   private secondsFor(sets: readonly Variables[]): number {
-    return this.slowness * sets.reduce((sum, set) => sum + costOf(set), 2 * this.scope.secondsPerSolve);
+    return this.slowness * sets.reduce((sum, set) => sum + costOf(set), 2 * this.node.secondsPerSolve);
   }
 
   /** Adds sets, the most error for their cost first, while a solve is predicted to take no longer than `seconds`. */
   private chooseMore(facts: PatchFacts, mean: Mean, seconds: number): void {
     const errorOf = (variables: Variables): number =>
-      this.scope.structure.pairsAmong(variables).reduce((sum, pair) => sum + pair.weight * defectOf(pair, mean), 0);
-    const sets = [...facts.constraints.map(({ variables }) => variables), ...this.scope.structure.cliques];
+      this.node.structure.pairsAmong(variables).reduce((sum, pair) => sum + pair.weight * defectOf(pair, mean), 0);
+    const sets = [...facts.constraints.map(({ variables }) => variables), ...this.node.structure.cliques];
     const candidates = new Map(sets.map((variables) => [variables.join(), variables]));
     const ranked = Array.from(candidates.values(), (variables) => ({ variables, error: errorOf(variables) }));
     const worth = LEAST_ERROR_SHARE * ranked.reduce((most, { error }) => Math.max(most, error), 0);

@@ -33,93 +33,93 @@ interface ProbeRound {
 export class BoundTightening implements Strengthener {
   readonly action = 'tighten';
   readonly optimism = 1;
-  private readonly aimer: CandidateRanking;
+  private readonly ranking: CandidateRanking;
   private fruitless = 0;
   private rounds = 0;
   private cutoffTried: number | undefined;
 
   constructor(
     private readonly search: Search,
-    private readonly scope: SearchNode,
+    private readonly node: SearchNode,
   ) {
-    this.aimer = new CandidateRanking(scope);
+    this.ranking = new CandidateRanking(node);
   }
 
   /** A round cut short by the time limit is still of use, so this is the time of its least part. */
   predictSeconds(): number {
-    const hasStalled = this.fruitless >= FRUITLESS_ROUNDS && this.cutoffTried === this.scope.cutoff?.value;
-    return hasStalled ? Infinity : (RESERVE + 2) * this.scope.secondsPerSolve;
+    const hasStalled = this.fruitless >= FRUITLESS_ROUNDS && this.cutoffTried === this.node.cutoff?.value;
+    return hasStalled ? Infinity : (RESERVE + 2) * this.node.secondsPerSolve;
   }
 
   async apply(budget: Budget): Promise<RoundOutcome> {
-    const { search, scope } = this;
+    const { search, node } = this;
     const { clock } = search.run;
-    const slice = budget.atMost(budget.secondsLeft - RESERVE * this.scope.secondsPerSolve);
+    const slice = budget.atMost(budget.secondsLeft - RESERVE * this.node.secondsPerSolve);
     const moved = await clock.time('tighten', () => this.probeAll(slice));
     this.fruitless = moved > 0 ? 0 : this.fruitless + 1;
-    this.cutoffTried = scope.cutoff?.value;
-    const before = scope.firstOrderBound;
-    if (!scope.isSettled && !budget.isSpent) await relaxNode(search, scope, budget);
-    return { detail: `${moved} limits tightened`, progress: { before, after: scope.firstOrderBound } };
+    this.cutoffTried = node.cutoff?.value;
+    const before = node.relaxationValue;
+    if (!node.isSettled && !budget.isSpent) await relaxNode(search, node, budget);
+    return { detail: `${moved} limits tightened`, progress: { before, after: node.relaxationValue } };
   }
 
   private async probeAll(budget: Budget): Promise<number> {
-    const { search, scope } = this;
+    const { search, node } = this;
     // What the patches leave matters to the best bound, and what the first order leaves to the next probes.
-    const mean = this.rounds % 2 === 0 ? (scope.raisedMean ?? scope.mean) : scope.mean;
-    const queue = this.aimer.choose(mean, Math.min(PROBES.most, PROBES.first + PROBES.growth * this.rounds++));
+    const mean = this.rounds % 2 === 0 ? (node.raisedMean ?? node.mean) : node.mean;
+    const queue = this.ranking.choose(mean, Math.min(PROBES.most, PROBES.first + PROBES.growth * this.rounds++));
     if (queue.length === 0) return 0;
-    const { request, within } = scope.request([]);
-    const underCutoff = { ...request, facts: scope.cutoff ? [...request.facts, scope.cutoff.fact] : request.facts };
-    const lanes = search.crew.lanesFor(queue.length, this.scope.secondsPerSolve);
+    const { request, within } = node.request([]);
+    const underCutoff = { ...request, facts: node.cutoff ? [...request.facts, node.cutoff.fact] : request.facts };
+    const lanes = search.workers.lanesFor(queue.length, this.node.secondsPerSolve);
     for (const lane of lanes) void lane.prepare(underCutoff);
 
-    const volley = { queue, within, budget, solutions: [], moved: 0 };
-    const running = Promise.all(lanes.map((lane) => this.drain(lane, volley)));
-    const relaxation = new Relaxation(new Plan(scope.model, underCutoff));
+    const round = { queue, within, budget, solutions: [], moved: 0 };
+    const running = Promise.all(lanes.map((lane) => this.drain(lane, round)));
+    const relaxation = new Relaxation(new Plan(node.model, underCutoff));
     await running;
-    for (const x of volley.solutions) if (!budget.isSpent) scope.admit(meanAt(relaxation, x), true);
-    return volley.moved;
+    for (const x of round.solutions) if (!budget.isSpent) node.admit(meanAt(relaxation, x), true);
+    return round.moved;
   }
 
-  private async drain(lane: Worker, volley: ProbeRound): Promise<void> {
-    const { queue, budget } = volley;
-    const ask = (): { aim: Candidate; probe: Probe; answer: Promise<ProbeAnswer> } | undefined => {
-      const aim = queue.shift();
-      if (aim === undefined || budget.isSpent || this.scope.isSettled) return undefined;
-      const probe = this.probeFor(aim);
-      return { aim, probe, answer: lane.probe(probe, budget.secondsLeft) };
+  private async drain(lane: Worker, round: ProbeRound): Promise<void> {
+    const { queue, budget } = round;
+    const ask = (): { candidate: Candidate; probe: Probe; answer: Promise<ProbeAnswer> } | undefined => {
+      const candidate = queue.shift();
+      if (candidate === undefined || budget.isSpent || this.node.isSettled) return undefined;
+      const probe = this.probeFor(candidate);
+      return { candidate, probe, answer: lane.probe(probe, budget.secondsLeft) };
     };
     for (let pending = ask(); pending !== undefined;) {
-      const { aim, probe } = pending;
+      const { candidate, probe } = pending;
       const answer = await pending.answer;
       // The lane solves its next probe while this thread checks the last.
       pending = ask();
-      this.take(aim, probe, answer, volley);
+      this.take(candidate, probe, answer, round);
     }
   }
 
   private probeFor({ quantity, direction }: Candidate): Probe {
-    const limit = this.scope.limits.get(quantity, direction);
+    const limit = this.node.ranges.get(quantity, direction);
     const target = scaleTerms(quantity.terms, direction);
-    return { target, known: limit ? direction * limit.value : -Infinity, attained: this.scope.mean(target)?.re ?? 0 };
+    return { target, known: limit ? direction * limit.value : -Infinity, attained: this.node.mean(target)?.re ?? 0 };
   }
 
   private take(
-    aim: Candidate,
+    candidate: Candidate,
     probe: Probe,
     { combination, isContradiction, x }: ProbeAnswer,
-    volley: ProbeRound,
+    round: ProbeRound,
   ): void {
-    const { scope } = this;
-    const step = combination && scope.ledger.identity(isContradiction ? [] : probe.target, combination, volley.within);
+    const { node } = this;
+    const step = combination && node.ledger.identity(isContradiction ? [] : probe.target, combination, round.within);
     this.search.run.report('tightening limits');
     if (isContradiction) return;
-    const isNews = step !== undefined && step.bound > probe.known && step.bound < Infinity;
-    if (isNews) scope.learn(aim.quantity, aim.direction, step.id, step.bound);
-    const move = isNews ? 1 - Math.max(0, probe.attained - step.bound) / Math.abs(probe.attained - probe.known) : 0;
-    this.aimer.observe(aim, move);
-    if (move >= LEAST_MOVE) volley.moved++;
-    volley.solutions.push(x);
+    const isTighter = step !== undefined && step.bound > probe.known && step.bound < Infinity;
+    if (isTighter) node.learn(candidate.quantity, candidate.direction, step.id, step.bound);
+    const move = isTighter ? 1 - Math.max(0, probe.attained - step.bound) / Math.abs(probe.attained - probe.known) : 0;
+    this.ranking.observe(candidate, move);
+    if (move >= LEAST_MOVE) round.moved++;
+    round.solutions.push(x);
   }
 }

@@ -40,20 +40,20 @@ export class CandidateRanking {
   private readonly trials = new Map<string, Trial>();
   private round = 0;
 
-  constructor(private readonly scope: SearchNode) {}
+  constructor(private readonly node: SearchNode) {}
 
   /** The limits most worth tightening at a solution of a relaxation, best first. */
   choose(mean: Mean, count: number): Candidate[] {
     this.round++;
-    const aims = new Map<string, Candidate>();
-    for (const [quantity, blame] of blameQuantities(this.scope, mean)) {
+    const candidates = new Map<string, Candidate>();
+    for (const [quantity, blame] of blameQuantities(this.node, mean)) {
       for (const direction of blame > 0 ? DIRECTIONS : []) {
         const key = limitKey(quantity, direction);
-        if (!aims.has(key)) aims.set(key, { quantity, direction, score: 0 });
-        aims.get(key)!.score += blame * this.promiseOf(key);
+        if (!candidates.has(key)) candidates.set(key, { quantity, direction, score: 0 });
+        candidates.get(key)!.score += blame * this.promiseOf(key);
       }
     }
-    return [...aims.values()].sort((a, b) => b.score - a.score).slice(0, count);
+    return [...candidates.values()].sort((a, b) => b.score - a.score).slice(0, count);
   }
 
   /** Notes the share of its distance from the solution by which a limit moved. */
@@ -66,7 +66,7 @@ export class CandidateRanking {
   }
 
   private get room(): number {
-    return (this.scope.cutoff?.value ?? Infinity) - this.scope.firstOrderBound;
+    return (this.node.cutoff?.value ?? Infinity) - this.node.relaxationValue;
   }
 
   /** The share by which a limit should move. Near a minimum, a range shrinks as the root of the room above it. */
@@ -79,13 +79,13 @@ export class CandidateRanking {
 }
 
 /** How much of the relaxation's error each quantity's range leaves room for. */
-function blameQuantities(scope: SearchNode, mean: Mean): [Quantity, number][] {
-  const { model, structure } = scope;
+function blameQuantities(node: SearchNode, mean: Mean): [Quantity, number][] {
+  const { model, structure } = node;
   const pairs = [...structure.pairs.values()];
   const weights = pairs.flatMap(({ weight }) => weight || []).sort((a, b) => a - b);
   const fillWeight = FILL_SHARE * (weights[weights.length >> 1] ?? 1);
   const ofPairs = pairs.flatMap((pair) =>
-    blamePair(pair, defectOf(pair, mean) * (pair.weight || fillWeight), scope, mean),
+    blamePair(pair, defectOf(pair, mean) * (pair.weight || fillWeight), node, mean),
   );
   const ofProducts = structure.products.flatMap(([i, j]) =>
     [i, j]
@@ -95,9 +95,9 @@ function blameQuantities(scope: SearchNode, mean: Mean): [Quantity, number][] {
   return [...ofPairs, ...ofProducts];
 }
 
-function blamePair(pair: Pair, error: number, { limits, model }: SearchNode, mean: Mean): [Quantity, number][] {
+function blamePair(pair: Pair, error: number, { ranges, model }: SearchNode, mean: Mean): [Quantity, number][] {
   const [along, across] = [pair.along, pair.across].map((quantity) => {
-    const [interval, value] = [limits.interval(quantity), mean(quantity.terms)?.re ?? 0];
+    const [interval, value] = [ranges.range(quantity), mean(quantity.terms)?.re ?? 0];
     return interval ? Math.max(Number.MIN_VALUE, (value - interval.lower.value) * (interval.upper.value - value)) : NaN;
   });
   // Until both have a range there is no cut from them, so both are needed in full.

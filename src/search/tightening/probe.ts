@@ -55,11 +55,11 @@ export async function runProbe(
     return { combination: combinationOf(relaxation, [], solution), isContradiction: true, x };
 
   const bound = solution.safeBound / scale;
-  const isNews = solution.status !== 'unbounded' && (bound > known || bound === -Infinity);
+  const isTighter = solution.status !== 'unbounded' && (bound > known || bound === -Infinity);
   const dual = { y: solution.y.map((value) => value / scale), z: solution.z.map((value) => value / scale) };
   const negligible = bound === -Infinity ? 0 : (SHORTENING * Math.abs(attained - bound)) / dual.z.length;
   return {
-    combination: isNews ? combinationOf(relaxation, target, dual, negligible) : undefined,
+    combination: isTighter ? combinationOf(relaxation, target, dual, negligible) : undefined,
     isContradiction: false,
     x,
   };

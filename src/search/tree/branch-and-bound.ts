@@ -1,36 +1,30 @@
 import type { FactId } from '../../problem/fact.js';
-import type { Budget } from '../../runtime/budget.js';
 import type { Split } from '../../prover/ledger.js';
-import type { Search } from '../search.js';
-import { CandidateRanking } from '../tightening/candidates.js';
-import { DIRECTIONS, sizeOf, type Quantity } from '../ranges.js';
-import { relaxNode, type RoundOutcome, type Strengthener } from '../strengthener.js';
+import type { Budget } from '../../runtime/budget.js';
+import type { Proof } from '../best-bound.js';
 import type { SearchNode } from '../node.js';
+import type { Search } from '../search.js';
+import { relaxNode, type RoundOutcome, type Strengthener } from '../strengthener.js';
 import { BoundTightening } from '../tightening/bound-tightening.js';
-
-/** A mean this close to a whole number counts as one. */
-const INTEGRALITY = 1e-4;
-
-/** A continuous quantity is split at its mean, but no nearer than this share of its range to either end. */
-const LEAST_SHARE = 0.2;
+import type { Disjunction } from './branching-rule.js';
 
 const DEEPEST = 100;
 const SPLITS_PER_ROUND = 2;
 
-interface Node {
-  readonly scope: SearchNode;
+interface Subtree {
+  readonly node: SearchNode;
   readonly depth: number;
   /** The assumption of its case. */
   readonly id: FactId;
-  branch?: { readonly split: Split; readonly cases: readonly Node[] };
+  branch?: { readonly split: Split; readonly cases: readonly Subtree[] };
 }
 
-/** Branch and bound, lowest bound first: on whole-number variables, and then on moduli, angles and real variables. */
-export class BranchAndBound implements Strengthener {
+/** Branch and bound, lowest bound first. Each leaf is checked as it grows, and the tree joins the proof last. */
+export class BranchAndBound implements Strengthener, Proof {
   readonly action = 'branch';
   readonly optimism: number;
-  private root: Node | undefined;
-  private leaves: Node[] = [];
+  private tree: Subtree | undefined;
+  private leaves: Subtree[] = [];
   /** The root's bound when the tree was begun. */
   private plantedAt = -Infinity;
   private isStuck = false;
@@ -38,26 +32,29 @@ export class BranchAndBound implements Strengthener {
 
   constructor(
     private readonly search: Search,
-    private readonly scope: SearchNode,
+    private readonly root: SearchNode,
   ) {
-    const hasDiscrete = scope.structure.discrete.length > 0;
-    this.optimism = hasDiscrete ? 0.5 : 0.02;
-    this.secondsPerSplit = 2 * scope.secondsPerSolve;
+    this.optimism = root.structure.discrete.length > 0 ? 0.5 : 0.02;
+    this.secondsPerSplit = 2 * root.secondsPerSolve;
+  }
+
+  /** The least bound of the leaves. */
+  get bound(): number {
+    return this.leaves.reduce((least, { node }) => Math.min(least, node.ledger.bound), Infinity);
   }
 
   predictSeconds(): number {
-    return this.isStuck || this.search.ledger.bound === -Infinity ? Infinity : SPLITS_PER_ROUND * this.secondsPerSplit;
+    return this.isStuck || this.root.ledger.bound === -Infinity ? Infinity : SPLITS_PER_ROUND * this.secondsPerSplit;
   }
 
   async apply(budget: Budget): Promise<RoundOutcome> {
     const { search } = this;
     // A tree that the root has overtaken knows less than the root does now.
-    const { bound } = search.ledger;
-    if (this.root === undefined || (this.lowestBound <= bound && this.plantedAt < bound)) this.plant();
+    const { bound } = this.root.ledger;
+    if (this.tree === undefined || (this.bound <= bound && this.plantedAt < bound)) this.plant();
     for (let split = 0; split < SPLITS_PER_ROUND && !budget.isSpent && !search.isClosed && !this.isStuck; split++) {
       const began = search.run.clock.elapsed;
       await this.splitLowest(budget);
-      search.treeBound = this.lowestBound;
       this.secondsPerSplit = search.run.clock.elapsed - began;
     }
     return { detail: `branching, ${this.leaves.length} cases` };
@@ -65,87 +62,60 @@ export class BranchAndBound implements Strengthener {
 
   /** Enters the tree into the proof. */
   finish(): void {
-    const join = ({ scope, branch }: Node): void => {
+    const join = ({ node, branch }: Subtree): void => {
       if (branch === undefined) return;
       branch.cases.forEach(join);
-      scope.ledger.joinCases(
+      node.ledger.joinCases(
         branch.split,
-        branch.cases.map((node) => ({ ledger: node.scope.ledger, id: node.id })),
+        branch.cases.map((inner) => ({ ledger: inner.node.ledger, id: inner.id })),
       );
     };
-    if (this.root !== undefined) join(this.root);
-    this.root = undefined;
+    if (this.tree !== undefined) join(this.tree);
+    this.tree = undefined;
+    this.search.run.bound.unfollow(this);
   }
 
   private plant(): void {
-    this.root = { scope: this.scope, depth: 0, id: 0 };
-    this.leaves = [this.root];
-    this.plantedAt = this.search.ledger.bound;
-  }
-
-  private get lowestBound(): number {
-    return this.leaves.reduce((least, { scope }) => Math.min(least, scope.ledger.bound), Infinity);
+    this.tree = { node: this.root, depth: 0, id: 0 };
+    this.leaves = [this.tree];
+    this.plantedAt = this.root.ledger.bound;
+    this.search.run.bound.follow(this);
   }
 
   private async splitLowest(budget: Budget): Promise<void> {
-    const { lowestBound } = this;
-    const node = this.leaves.findLast(({ scope }) => scope.ledger.bound === lowestBound)!;
-    const choice = node.depth < DEEPEST ? (discreteSplit(node.scope) ?? continuousSplit(node.scope)) : undefined;
-    if (choice === undefined) {
+    const { bound, search } = this;
+    const leaf = this.leaves.findLast(({ node }) => node.ledger.bound === bound)!;
+    const disjunction = leaf.depth < DEEPEST ? this.disjunctionFor(leaf.node) : undefined;
+    if (disjunction === undefined) {
       this.isStuck = true;
       return;
     }
-    const { quantity, below, above } = choice;
+    const { quantity, below, above } = disjunction;
     const split = { split: quantity.terms, below, above };
-    const cases = ([0, 1] as const).map((side): Node => {
-      const { ledger, id } = node.scope.ledger.enterCase(split, side);
-      const scope = node.scope.fork(ledger);
-      if (side === 0) scope.learn(quantity, -1, id, -below);
-      else scope.learn(quantity, 1, id, above);
-      return { scope, id, depth: node.depth + 1 };
+    const cases = ([0, 1] as const).map((side): Subtree => {
+      const { ledger, id } = leaf.node.ledger.enterCase(split, side);
+      const node = leaf.node.fork(ledger);
+      if (side === 0) node.learn(quantity, -1, id, -below);
+      else node.learn(quantity, 1, id, above);
+      return { node, id, depth: leaf.depth + 1 };
     });
-    node.branch = { split, cases };
-    this.leaves = [...this.leaves.filter((leaf) => leaf !== node), ...cases];
-    for (const { scope } of cases) {
+    leaf.branch = { split, cases };
+    this.leaves = [...this.leaves.filter((other) => other !== leaf), ...cases];
+    for (const { node } of cases) {
       if (budget.isSpent) return;
-      scope.cutOffAt(this.search.goal);
-      await relaxNode(this.search, scope, budget);
+      node.cutOffAt(search.goal);
+      node.propagate();
+      await relaxNode(search, node, budget);
       // Halving one range shrinks the others too, but only probes can tell the cuts so.
-      if (above === below && !scope.isSettled) await new BoundTightening(this.search, scope).apply(budget);
+      if (above === below && !node.isSettled) await new BoundTightening(search, node).apply(budget);
     }
   }
-}
 
-interface Choice extends Pick<Split, 'below' | 'above'> {
-  readonly quantity: Quantity;
-}
-
-/** The variable furthest from a whole number. */
-function discreteSplit({ model, structure, mean }: SearchNode): Choice | undefined {
-  let [choice, furthest]: [Choice | undefined, number] = [undefined, INTEGRALITY];
-  for (const variable of structure.discrete) {
-    const quantity = sizeOf(model, variable);
-    const value = mean(quantity.terms)?.re ?? 0;
-    const distance = Math.abs(value - Math.round(value));
-    if (distance > furthest)
-      [choice, furthest] = [{ quantity, below: Math.floor(value), above: Math.ceil(value) }, distance];
+  private disjunctionFor(node: SearchNode): Disjunction | undefined {
+    for (const rule of this.search.plugIns.branchingRules) {
+      const disjunction = rule.choose(node);
+      if (disjunction !== undefined) return disjunction;
+    }
+    return undefined;
   }
-  return choice;
-}
-
-function continuousSplit(scope: SearchNode): Choice | undefined {
-  for (const { quantity } of new CandidateRanking(scope).choose(scope.mean, Infinity)) {
-    const value = scope.mean(quantity.terms)?.re ?? NaN;
-    const [lower, upper] = DIRECTIONS.map(
-      (direction) => scope.limits.get(quantity, direction)?.value ?? -direction * Infinity,
-    );
-    const margin = upper - lower < Infinity ? LEAST_SHARE * (upper - lower) : 0;
-    const at = Math.min(upper - margin, Math.max(lower + margin, value));
-    if (!(lower < at && at < upper)) continue;
-    const isWhole = scope.structure.discrete.some((variable) => sizeOf(scope.model, variable).key === quantity.key);
-    return isWhole
-      ? { quantity, below: Math.floor(at), above: Math.floor(at) + 1 }
-      : { quantity, below: at, above: at };
-  }
-  return undefined;
 }

@@ -1,0 +1,16 @@
+export interface RelaxationOptions {
+  /** For all constraints, or a list of `D` and `'GLOB=D'` in which the last match wins. Default: each one's lowest. */
+  readonly order?: number | string | readonly (number | string)[];
+  readonly hierarchy?: 'complex' | 'real';
+  /** One clique of all variables. */
+  readonly dense?: boolean;
+  /** The cliques, as lists of variable names. */
+  readonly cliques?: readonly (readonly string[])[];
+  /** `soc` keeps the 2x2 minors alone. */
+  readonly cone?: 'psd' | 'soc';
+  /** Whether to split blocks by the problem's phase and sign symmetries. Default: true. */
+  readonly symmetry?: boolean;
+  /** Adds, for each clique of order 2 or more, the block indexed by 1 and z_i conj(z_j). */
+  readonly conjugateBlock?: boolean;
+  readonly termSparsity?: boolean;
+}

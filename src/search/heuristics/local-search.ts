@@ -1,0 +1,66 @@
+import type { Point } from '../../algebra/terms.js';
+import { solveLocal, type LocalOptions } from '../../local/index.js';
+import type { Solved } from '../../prover/relaxation-bound.js';
+import type { MomentSource } from '../../relaxation/extraction/index.js';
+import { momentSource } from '../../relaxation/pseudo-moments.js';
+import type { Budget } from '../../runtime/budget.js';
+import { contradicts } from '../best-bound.js';
+import type { Search } from '../search.js';
+
+/** Reads the solution of a relaxation, and proposes points from which the local solver may start. */
+export interface Heuristic {
+  starts(moments: MomentSource): Iterable<Point>;
+}
+
+/** With fewer rows, the local solve is over before another thread has started. */
+const ROWS_WORTH_A_THREAD = 2500;
+
+/** The share of the time that restarts of the local solver may take while the bound is strengthened. */
+const RESTART_SHARE = 0.06;
+
+/** Runs the local solver for a search, and offers what it finds to the incumbent. */
+export class LocalSearch {
+  private restartSeconds = 0;
+
+  constructor(private readonly search: Search) {}
+
+  /** Whether local solves go to another thread. It keeps its compiled model, so the later ones are quick there too. */
+  get solvesAside(): boolean {
+    const { workers, run } = this.search;
+    return workers.size > 1 && run.model.rows.length >= ROWS_WORTH_A_THREAD;
+  }
+
+  async findPoint(settings: Pick<LocalOptions, 'from' | 'starts' | 'seed'>, budget: Budget): Promise<void> {
+    const { run, workers, options } = this.search;
+    const all = { form: options.form, seed: options.seed, ...settings };
+    const onProgress = (): void => run.report('local solve');
+    const solution = await run.clock.time('local', () =>
+      this.solvesAside
+        ? workers.thread(0).solveLocal(all, budget.secondsLeft)
+        : solveLocal(run.model, { ...all, budget, onProgress }),
+    );
+    run.incumbent.offer(solution);
+  }
+
+  /** Restarts from what the heuristics make of a relaxation's solution. */
+  async restartFrom({ relaxation, solution }: Solved, budget: Budget): Promise<void> {
+    if (solution.status === 'infeasible' || solution.status === 'unbounded') return;
+    const { search } = this;
+    const moments = momentSource(relaxation, solution.x);
+    for (const from of search.plugIns.heuristics.flatMap((heuristic) => [...heuristic.starts(moments)])) {
+      if (budget.isSpent || search.isClosed) return;
+      const before = search.run.incumbent.value;
+      await this.findPoint({ from, starts: 1 }, budget);
+      if (contradicts(search.run.incumbent.value, before))
+        search.record('local', "a better point, from the relaxation's suggestion");
+    }
+  }
+
+  async restartIfCheap(solved: Solved, budget: Budget): Promise<void> {
+    const { clock } = this.search.run;
+    if (this.restartSeconds > RESTART_SHARE * clock.elapsed) return;
+    const began = clock.elapsed;
+    await this.restartFrom(solved, budget.atMost(RESTART_SHARE * (clock.elapsed + budget.secondsLeft)));
+    this.restartSeconds += clock.elapsed - began;
+  }
+}

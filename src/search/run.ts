@@ -1,0 +1,62 @@
+import { forgetModel } from '../local/index.js';
+import { compile } from '../problem/compile.js';
+import { bracket, type Bracket } from '../problem/gap.js';
+import type { Model } from '../problem/model.js';
+import { expectProblem, type Problem } from '../problem/problem.js';
+import { Stopwatch } from '../runtime/stopwatch.js';
+import { BestBound } from './best-bound.js';
+import { Incumbent } from './incumbent.js';
+import type { RunOptions } from './progress.js';
+
+const SECONDS_BETWEEN_REPORTS = 0.1;
+
+/** One call of the library, and what it has found so far, in the model's terms: always minimising. */
+export class Run {
+  readonly notes: string[];
+  readonly warnings: string[];
+  readonly incumbent = new Incumbent();
+  readonly bound = new BestBound(this.incumbent);
+  private lastReport = { stage: '', at: -Infinity };
+
+  private constructor(
+    readonly problem: Problem,
+    readonly model: Model,
+    readonly clock: Stopwatch,
+    private readonly onProgress: RunOptions['onProgress'],
+  ) {
+    this.notes = [...problem.notes];
+    this.warnings = [...problem.warnings];
+  }
+
+  /** Does the work on a copy of the problem, taken at once: the caller may go on changing the original. */
+  static async of<Value>(given: Problem, options: RunOptions, work: (run: Run) => Promise<Value>): Promise<Value> {
+    const problem = expectProblem(given).copy();
+    const { onProgress } = options;
+    const clock = new Stopwatch(options);
+    const model = await clock.time('build', () => compile(problem));
+    try {
+      return await work(new Run(problem, model, clock, onProgress));
+    } finally {
+      // A result keeps the model for its certificate, and must not keep the local solver's memory with it.
+      forgetModel(model);
+    }
+  }
+
+  get bracket(): Bracket {
+    return bracket(this.model.sense, this.bound.value, this.incumbent.value);
+  }
+
+  noteMissingPoint(): void {
+    const { solution, nearest } = this.incumbent;
+    if (solution !== undefined) return;
+    const distance = nearest && `; the nearest violates a constraint by ${nearest.maxViolation.toPrecision(2)}`;
+    this.notes.push(`No feasible point was found${distance ?? ''}.`);
+  }
+
+  report(stage: string): void {
+    const seconds = this.clock.elapsed;
+    if (stage === this.lastReport.stage && seconds < this.lastReport.at + SECONDS_BETWEEN_REPORTS) return;
+    this.lastReport = { stage, at: seconds };
+    this.onProgress?.({ stage, seconds, ...this.bracket });
+  }
+}
