@@ -2,7 +2,7 @@ import type { RelaxationOptions } from './options.js';
 import { relax } from './index.js';
 import { OUTPUT_FORMATS, type Written } from '../formats/registry.js';
 import { PROBLEM_WRITERS, RELAXATION_WRITERS, type Writer } from '../formats/writers.js';
-import type { Problem } from '../problem/problem.js';
+import { expectProblem, type Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 
 /** A file's extension: `pop`, `dat`, `mod` (AMPL) or `jl` (JuMP) for the problem; `dat-s` (SDPA) or `cbf` for its relaxation. */
@@ -17,6 +17,7 @@ export interface Conversion {
 
 /** The problem, or its relaxation, as text for another tool. The options are for a relaxation alone. */
 export function convert(problem: Problem, format: Format, options: RelaxationOptions = {}): Conversion {
+  expectProblem(problem);
   const known = OUTPUT_FORMATS.find(({ extension }) => extension === format);
   if (known === undefined) {
     const formats = OUTPUT_FORMATS.map(({ extension }) => extension);

@@ -128,7 +128,10 @@ describe('the schedule', () => {
 });
 
 test("a propagator's proposal counts for what the checker proves of it, and no more", async () => {
-  const problem = readPop('real x, y\nminimize x*y\nsubject to\n-4 <= x <= 4\n1 <= y <= 2\nsum: x + y <= 3', 'plug.pop');
+  const problem = readPop(
+    'real x, y\nminimize x*y\nsubject to\n-4 <= x <= 4\n1 <= y <= 2\nsum: x + y <= 3',
+    'plug.pop',
+  );
   const throughSum = (weight) => ({
     propose: ({ model }) => [
       {
