@@ -13,7 +13,7 @@ export { convert, type Conversion, type Format } from './api/convert.js';
 export type { Moments, Multiplier } from './api/duals.js';
 export type { BoundOptions, CertifyOptions, RelaxationOptions, SolveOptions } from './api/options.js';
 export type { Progress, Result, Round, Status } from './api/result.js';
-export type { BusResult, GeneratorResult, NamedPoint } from './problem/view.js';
+export type { NamedPoint } from './problem/view.js';
 export { parseCertificate, type Certificate } from './proof/format/encoding-schema.js';
 export { InputError, ParseError } from './runtime/errors.js';
 

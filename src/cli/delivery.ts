@@ -1,6 +1,8 @@
 import type { Result } from '../api/result.js';
 import type { Input } from '../formats/read.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
+import type { ConicProgram } from '../conic/program.js';
+import { Problem } from '../problem/problem.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { InputError } from '../runtime/errors.js';
 import { isCompressedName } from '../runtime/files.js';
@@ -24,7 +26,7 @@ export class Delivery {
   private readonly attachments = new Map<string, () => string>();
 
   constructor(
-    private readonly input: Pick<Input, 'files' | 'solution'>,
+    private readonly input: Pick<Input, 'files' | 'solution'> & { readonly problem: Problem | ConicProgram },
     private readonly flags: DeliveryFlags,
   ) {
     const outputs = new Outputs(input.files);
@@ -61,7 +63,8 @@ export class Delivery {
       process.exitCode = isDone ? EXIT.done : EXIT.unfinished;
     } finally {
       const shown = { ...result, warnings };
-      process.stdout.write(`${this.flags.json ? JSON.stringify(shown) : describe(shown)}\n`);
+      const problem = this.input.problem instanceof Problem ? this.input.problem : undefined;
+      process.stdout.write(`${this.flags.json ? JSON.stringify(shown) : describe(shown, problem)}\n`);
     }
   }
 

@@ -1,7 +1,18 @@
 import type { RelaxationSummary, Result, SizeCount } from '../api/result.js';
+import { PRICE_SCALES, type PriceScale } from '../power/prices.js';
+import { layoutOf } from '../power/results.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
+import type { Problem } from '../problem/problem.js';
 import type { NamedPoint } from '../problem/view.js';
-import { printBound, printBytes, printNearest, printPercent, printValue, printViolation } from '../report/numbers.js';
+import {
+  printBound,
+  printBytes,
+  printFixed,
+  printNearest,
+  printPercent,
+  printValue,
+  printViolation,
+} from '../report/numbers.js';
 import { verdictOn } from '../report/verdict.js';
 
 /** A label and its text, or nothing if the result has nothing to say there. */
@@ -13,15 +24,16 @@ const MINIMIZERS_SHOWN = 4;
 const SIZES_SHOWN = 12;
 const NEARLY_FEASIBLE = 1e-2;
 
-/** A result in a few lines of words. */
-export function summarize(result: Result): string {
+/** A result in a few lines of words. The problem tells the unit of a network's prices. */
+export function summarize(result: Result, problem?: Problem): string {
+  const scale = PRICE_SCALES[(problem && layoutOf(problem))?.objective ?? 'cost'];
   const { relaxation, minimizers } = result;
   return layOut(`${result.status}: ${verdictOn(result)}`, result, [
     boundLine(result, 'lower'),
     boundLine(result, 'upper'),
     result.gap === null ? undefined : ['gap', printPercent(result.gap)],
     storedLine(result),
-    ...(minimizers?.length ? minimizerLines(result, minimizers) : pointLines(result)),
+    ...(minimizers?.length ? minimizerLines(result, minimizers) : pointLines(result, scale)),
     relaxation === null ? undefined : ['relaxation', describeRelaxation(relaxation)],
     solverLine(result),
     methodLine(result),
@@ -75,7 +87,7 @@ function storedLine({ stored }: Result): Line {
   return ['in the file', parts.join(', ')];
 }
 
-function pointLines({ point, buses, generators, maxViolation }: Result): Line[] {
+function pointLines({ point, buses, generators, maxViolation }: Result, scale: PriceScale): Line[] {
   if (maxViolation !== null && maxViolation > FEASIBILITY_TOLERANCE) {
     return [['point', `not feasible: it violates a constraint by ${printViolation(maxViolation)}`]];
   }
@@ -83,11 +95,13 @@ function pointLines({ point, buses, generators, maxViolation }: Result): Line[] 
   const output = generators.reduce((sum, { pg }) => sum + pg, 0);
   const byPrice = buses.filter(({ priceP }) => Number.isFinite(priceP)).sort((a, b) => a.priceP - b.priceP);
   const [cheapest, dearest] = [byPrice.at(0), byPrice.at(-1)].map(
-    (bus) => `${bus?.priceP.toFixed(2)} (bus ${bus?.id})`,
+    (bus) => bus && `${printFixed(scale.active(bus.priceP), scale.decimals)} (bus ${bus.id})`,
   );
   return [
     ['dispatch', `${printValue(output)} MW from ${counted(generators.length, 'generator')}`],
-    byPrice.some(({ priceP }) => priceP !== 0) ? ['prices', `${cheapest} to ${dearest} $/MWh`] : undefined,
+    byPrice.some(({ priceP }) => priceP !== 0)
+      ? ['prices', `${cheapest} to ${dearest} ${scale.activeUnit}`]
+      : undefined,
   ];
 }
 

@@ -2,12 +2,13 @@ import { Polynomial, type Operand, type Range } from '../algebra/polynomial.js';
 import { TermSum } from '../algebra/terms.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
+import { ElementBuilder, type CopyState } from './context.js';
 import type { BusContribution, ContingencyContext, NetworkElement } from './element.js';
 import { checkFields } from './fields.js';
 import { findIslands, isSynchronous, LEAST_SHIFT_TO_FOLLOW, spreadAngles, type Island } from './islands.js';
-import type { Network } from './network.js';
+import { qualifiedName, Attributions } from './names.js';
+import { linkId, type Network } from './network.js';
 import { hasAngle, phasor } from './phasor.js';
-import { ElementScope, qualifiedName, type CopyScope } from './scope.js';
 
 const BUS_FIELDS = ['injection', 'cost', 'voltageLimits', 'regulation'] as const;
 const LINK_FIELDS = ['from', 'to', 'cost'] as const;
@@ -46,7 +47,7 @@ type ContingencyOf = (element: NetworkElement, id: number | string) => Contingen
 export class Copy implements NetworkCopy {
   readonly islands: readonly Island[];
   readonly buses = new Map<number, BusState>();
-  private readonly scope: CopyScope;
+  private readonly state: CopyState;
   private readonly without: ReadonlySet<NetworkElement>;
   private readonly costs: Operand[] = [];
 
@@ -54,8 +55,9 @@ export class Copy implements NetworkCopy {
     private readonly network: Network,
     problem: Problem,
     { label, group, without }: CopyOptions,
+    readonly attributions = new Attributions(),
   ) {
-    this.scope = { problem, baseMVA: network.baseMVA, label, group, variables: new Map() };
+    this.state = { problem, baseMVA: network.baseMVA, label, group, variables: new Map(), attributions };
     this.without = new Set(without);
     const links = network.linkElements.filter((link) => isSynchronous(link) && this.includes(link.element));
     this.islands = findIslands(network, links);
@@ -66,7 +68,7 @@ export class Copy implements NetworkCopy {
   }
 
   variable(name: string, id: number | string): Polynomial {
-    const found = this.scope.variables.get(qualifiedName(name, id));
+    const found = this.state.variables.get(qualifiedName(name, id));
     if (found === undefined) throw new InputError(`the network has no variable ${qualifiedName(name, id)}`);
     return found;
   }
@@ -75,8 +77,8 @@ export class Copy implements NetworkCopy {
     return !this.without.has(element);
   }
 
-  contextFor(id: number | string | undefined, contingency?: ContingencyContext): ElementScope {
-    return new ElementScope(this.scope, id, contingency);
+  contextFor(id: number | string | undefined, contingency?: ContingencyContext): ElementBuilder {
+    return new ElementBuilder(this.state, id, contingency);
   }
 
   /** `contingencyOf` ties the elements to a base case. */
@@ -96,12 +98,12 @@ export class Copy implements NetworkCopy {
   }
 
   private addVoltages(): void {
-    const angles = spreadAngles(this.network, this.islands, ({ shift }, parentAngle) =>
+    const angles = spreadAngles(this.islands, ({ shift }, parentAngle) =>
       Math.abs(shift) < LEAST_SHIFT_TO_FOLLOW ? parentAngle : parentAngle + shift,
     );
     for (const bus of this.network.buses) {
       const voltage = this.contextFor(bus).complex('V');
-      this.scope.problem.startAt(voltage, phasor(1, angles.get(bus)!));
+      this.state.problem.startAt(voltage, phasor(1, angles.get(bus)!));
       this.buses.set(bus, { voltage, inflows: [], outflows: [], contributions: [] });
     }
   }
@@ -120,9 +122,10 @@ export class Copy implements NetworkCopy {
   }
 
   private addLinkElements(contingencyOf: ContingencyOf | undefined): void {
-    for (const { from, to, element } of this.network.linkElements) {
+    for (const link of this.network.linkElements) {
+      const { from, to, element } = link;
       if (!this.includes(element)) continue;
-      const id = element.id ?? `${from}_${to}`;
+      const id = linkId(link);
       const [origin, destination] = [this.buses.get(from)!, this.buses.get(to)!];
       const context = this.contextFor(id, contingencyOf?.(element, id));
       const contribution = element.build(context, origin.voltage, destination.voltage) ?? {};
@@ -134,16 +137,16 @@ export class Copy implements NetworkCopy {
   }
 
   /** Turning a whole island changes nothing, and a relaxation relies on that symmetry. */
-  private fixPhase({ anchor }: Island): void {
-    const relation = hasAngle(this.variable('V', anchor), this.network.references.get(anchor) ?? 0);
+  private fixPhase({ anchor, angle }: Island): void {
+    const relation = hasAngle(this.variable('V', anchor), angle);
     this.contextFor(anchor).subjectTo('reference', relation, { localOnly: true });
   }
 
-  private tieReferences({ anchor, buses }: Island): void {
+  private tieReferences({ anchor, angle, buses }: Island): void {
     const { references } = this.network;
     for (const bus of buses.filter((candidate) => candidate !== anchor && references.has(candidate))) {
       const product = this.variable('V', bus).mul(this.variable('V', anchor).conj());
-      this.contextFor(bus).subjectTo('reference', hasAngle(product, references.get(bus)! - references.get(anchor)!));
+      this.contextFor(bus).subjectTo('reference', hasAngle(product, references.get(bus)! - angle));
     }
   }
 }

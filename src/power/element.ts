@@ -1,6 +1,6 @@
 import type { Operand, Polynomial, Relation, Scalar } from '../algebra/polynomial.js';
 
-/** A range; a side that is left out or infinite is no limit. */
+/** The limits of one quantity; a side that is left out or infinite is no limit. */
 export interface Limits {
   readonly lower?: number;
   readonly upper?: number;
@@ -8,6 +8,12 @@ export interface Limits {
 
 export interface VariableOptions extends Limits {
   readonly start?: number;
+}
+
+export interface ElementConstraintOptions {
+  readonly localOnly?: boolean;
+  /** @internal It models a cost curve or a switching rule, so a report does not list it as a limit. */
+  readonly isAuxiliary?: boolean;
 }
 
 /**
@@ -26,7 +32,7 @@ export interface ElementContext {
   integer(name: string, options: VariableOptions): Polynomial;
   binary(name: string): Polynomial;
   complex(name: string): Polynomial;
-  subjectTo(name: string, relation: Relation, options?: { readonly localOnly?: boolean }): void;
+  subjectTo(name: string, relation: Relation, options?: ElementConstraintOptions): void;
   startAt(variable: Polynomial, value: Scalar): void;
 }
 

@@ -3,7 +3,7 @@ import { dcLineElement, type DcLineData } from './elements/dc-line.js';
 import { Generator, type GeneratorData } from './elements/generator.js';
 import { hasWideAngleLimit, lineElement, type LineData } from './elements/line.js';
 import { loadElement, shuntElement, voltageElement } from './elements/passive.js';
-import { findIslands, LEAST_SHIFT_TO_FOLLOW } from './islands.js';
+import { LEAST_SHIFT_TO_FOLLOW } from './islands.js';
 import { Network } from './network.js';
 import { unwrap } from './phasor.js';
 import { listed } from './wording.js';
@@ -75,6 +75,7 @@ export function buildNetwork(grid: Grid): GridNetwork {
     if (pd !== 0 || qd !== 0) network.addBus(id, loadElement({ p: pd, q: qd }));
     if (gs !== 0 || bs !== 0) network.addBus(id, shuntElement({ g: gs, b: bs }));
     if (isReference) network.setReference(id, va);
+    else network.storedAngles.set(id, Number.isFinite(va) ? va : 0);
   }
   for (const unit of grid.generators) {
     const start = Number.isFinite(unit.pg + unit.qg) ? { p: unit.pg, q: unit.qg } : undefined;
@@ -88,7 +89,7 @@ export function buildNetwork(grid: Grid): GridNetwork {
     elements.branches.set(branch.id, element);
   }
   for (const link of grid.dcLines ?? []) network.addLink(link.from, link.to, dcLineElement(link));
-  return { network, elements, notes: [...addMissingReferences(network, grid), ...wideAngleNotes(grid)] };
+  return { network, elements, notes: wideAngleNotes(grid) };
 }
 
 function wideAngleNotes({ branches }: Grid): string[] {
@@ -109,13 +110,4 @@ function hasSaneVoltages({ buses, branches }: Grid): boolean {
   };
   const { least, most } = SANE_MAGNITUDES;
   return buses.every(({ vm, va }) => vm >= least && vm <= most && Number.isFinite(va)) && !branches.some(isStrained);
-}
-
-/** Each island without a reference gets its first bus as one, at the stored angle. */
-function addMissingReferences(network: Network, { buses }: Grid): string[] {
-  const anchors = findIslands(network).flatMap(({ anchor }) => (network.references.has(anchor) ? [] : [anchor]));
-  if (anchors.length === 0) return [];
-  const angles = new Map(buses.map(({ id, va }) => [id, Number.isFinite(va) ? va : 0]));
-  for (const anchor of anchors) network.setReference(anchor, angles.get(anchor));
-  return [`an island without a reference bus has one angle fixed instead: ${listed('bus', 'buses', anchors)}`];
 }

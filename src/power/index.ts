@@ -17,3 +17,4 @@ export type { GeneratorData, LineData, LoadData, ShuntData, VoltageData } from '
 export { Network } from './network.js';
 export { acopf } from './opf.js';
 export { pscopf, type Contingency } from './pscopf.js';
+export type { BusResult, GeneratorResult } from './results.js';

@@ -10,6 +10,8 @@ export interface Step {
 export interface Island {
   /** Its first reference bus, or failing that its first bus. */
   readonly anchor: number;
+  /** The degrees at which the anchor is fixed. */
+  readonly angle: number;
   /** The anchor first. */
   readonly buses: readonly number[];
   /** A spanning tree, parents before their children. */
@@ -31,7 +33,8 @@ export function findIslands(network: Network, links = network.linkElements.filte
   }
   const seen = new Set<number>();
   const walkFrom = (anchor: number): Island => {
-    const island = { anchor, buses: [anchor], steps: [] as Step[] };
+    const angle = network.references.get(anchor) ?? network.storedAngles.get(anchor) ?? 0;
+    const island = { anchor, angle, buses: [anchor], steps: [] as Step[] };
     seen.add(anchor);
     for (const bus of island.buses) {
       for (const step of stepsFrom.get(bus)!) {
@@ -48,13 +51,12 @@ export function findIslands(network: Network, links = network.linkElements.filte
 
 /** An angle for each bus: the anchor's is its reference angle, and `angleAfter` carries it along the tree. */
 export function spreadAngles(
-  network: Network,
   islands: readonly Island[],
   angleAfter: (step: Step, parentAngle: number) => number,
 ): Map<number, number> {
   const angles = new Map<number, number>();
-  for (const { anchor, steps } of islands) {
-    angles.set(anchor, network.references.get(anchor) ?? 0);
+  for (const { anchor, angle, steps } of islands) {
+    angles.set(anchor, angle);
     for (const step of steps) angles.set(step.bus, angleAfter(step, angles.get(step.parent)!));
   }
   return angles;

@@ -12,6 +12,8 @@ export interface LinkPlacement {
   readonly element: LinkElement;
 }
 
+export const linkId = ({ from, to, element }: LinkPlacement): number | string => element.id ?? `${from}_${to}`;
+
 /** Buses and links, each with any number of elements. Its methods change it and return it. */
 export class Network {
   readonly baseMVA: number;
@@ -23,6 +25,8 @@ export class Network {
   readonly linkElements: LinkPlacement[] = [];
   /** @internal Bus to degrees. */
   readonly references = new Map<number, number>();
+  /** @internal Bus to degrees, from a case file. One counts only if its bus anchors an island without a reference. */
+  readonly storedAngles = new Map<number, number>();
 
   constructor({ baseMVA = 100 }: { readonly baseMVA?: number } = {}) {
     if (!(baseMVA > 0 && baseMVA < Infinity)) throw new InputError(`baseMVA must be positive, but got ${baseMVA}`);
@@ -45,7 +49,7 @@ export class Network {
     return this;
   }
 
-  /** Fixes a bus's angle. An island without a reference has its first bus at 0. */
+  /** Fixes a bus's angle. An island without a reference has its first bus at 0, or at the angle that its case stores. */
   setReference(bus: number, degrees = 0): this {
     this.requireBus(bus, 'a reference');
     this.references.set(bus, degrees);

@@ -1,17 +1,43 @@
 import { Problem } from '../problem/problem.js';
 import { Copy } from './copy.js';
+import { layOutEquipment } from './layout.js';
 import type { Network } from './network.js';
-import { viewSolution } from './solution.js';
+import { attachLayout, layoutOf } from './results.js';
+import { flagUnsuppliedLoads } from './supply.js';
+import { listed } from './wording.js';
 
 /** AC optimal power flow: the least cost at which every bus balances and every element keeps its limits. */
 export function acopf(network: Network): Problem {
-  return baseCase(network).problem;
+  const { problem, base } = baseCase(network);
+  flagUnsuppliedLoads(problem, network, base.islands);
+  return problem;
 }
 
 export function baseCase(network: Network): { problem: Problem; base: Copy } {
   const problem = new Problem();
   const base = new Copy(network, problem, {}).build();
+  const { islands, attributions } = base;
   problem.minimize(base.cost);
-  problem.view = (solution) => viewSolution(network, solution);
+  attachLayout(problem, {
+    baseMVA: network.baseMVA,
+    objective: 'cost',
+    islands,
+    attributions,
+    ...layOutEquipment(network),
+  });
+  const standIns = islands
+    .map(({ anchor }) => anchor)
+    .filter((bus) => !network.references.has(bus) && network.storedAngles.has(bus));
+  if (standIns.length > 0) {
+    problem.notes.push(
+      `an island without a reference bus has one angle fixed instead: ${listed('bus', 'buses', standIns)}`,
+    );
+  }
   return { problem, base };
+}
+
+/** Makes the objective generation less `load`, in MW, where each generator costs 1 per MW. */
+export function minimizeLosses(problem: Problem, load: number): void {
+  problem.minimize(problem.objective.sub(load));
+  attachLayout(problem, { ...layoutOf(problem)!, objective: 'losses' });
 }

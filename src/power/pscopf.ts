@@ -6,6 +6,7 @@ import type { NetworkElement } from './element.js';
 import type { Island } from './islands.js';
 import type { Network } from './network.js';
 import { baseCase } from './opf.js';
+import { flagUnsuppliedLoads } from './supply.js';
 import { addSwitching } from './switching.js';
 
 export interface Contingency {
@@ -33,7 +34,7 @@ export function pscopf(network: Network, contingencies: readonly Contingency[]):
   const { problem, base } = baseCase(network);
   for (const { id, outage, description } of contingencies) {
     const label = contingencyLabel(id);
-    const copy = new Copy(network, problem, { label, group: label, without: outage });
+    const copy = new Copy(network, problem, { label, group: label, without: outage }, base.attributions);
     if (copy.islands.length === base.islands.length) {
       addContingency(network, base, copy);
     } else {
@@ -41,6 +42,7 @@ export function pscopf(network: Network, contingencies: readonly Contingency[]):
       problem.warnings.push(`${name} splits the network and is left out`);
     }
   }
+  flagUnsuppliedLoads(problem, network, base.islands);
   return problem;
 }
 

@@ -1,13 +1,9 @@
 import { Complex } from 'complex.js';
 import { toComplexValue } from '../algebra/polynomial.js';
-import type { NamedPoint, NamedSolution, SolutionView } from '../problem/view.js';
+import type { NamedPoint } from '../problem/view.js';
 import { InputError } from '../runtime/errors.js';
-import { Generator } from './elements/generator.js';
 import { admittances, type LineData } from './elements/line.js';
-import { findIslands, spreadAngles } from './islands.js';
-import type { Network } from './network.js';
-import { degreesOf, unwrap } from './phasor.js';
-import { qualifiedName } from './scope.js';
+import { qualifiedName } from './names.js';
 
 /** One copy of a network at a point, in MW, MVAr and degrees. */
 export class OperatingPoint {
@@ -39,29 +35,4 @@ export class OperatingPoint {
     if (!Object.hasOwn(this.point, key)) throw new InputError(`the point has no value for ${key}`);
     return new Complex(toComplexValue(this.point[key]));
   }
-}
-
-/** The buses and generators of the copy without a label. Angles run on past half a turn, as along the lines. */
-export function viewSolution(network: Network, { point, price }: NamedSolution): SolutionView {
-  const state = new OperatingPoint(point, network.baseMVA);
-  const angleNear = (bus: number, near: number): number => unwrap(degreesOf(state.voltage(bus)), near);
-  const angles = spreadAngles(network, findIslands(network), ({ bus, shift }, parent) =>
-    angleNear(bus, parent + shift),
-  );
-  const priceAt = (bus: number, part: 're' | 'im'): number =>
-    price(qualifiedName('balance', bus), part) / network.baseMVA;
-  return {
-    buses: Array.from(network.buses, (id) => ({
-      id,
-      vm: state.voltage(id).abs(),
-      va: angleNear(id, angles.get(id)!),
-      priceP: priceAt(id, 're'),
-      priceQ: priceAt(id, 'im'),
-    })),
-    generators: network.busElements.flatMap(({ bus, element }) => {
-      if (!(element instanceof Generator)) return [];
-      const row = element.id ?? bus;
-      return { row, bus, pg: state.power('Pg', row), qg: state.power('Qg', row) };
-    }),
-  };
 }

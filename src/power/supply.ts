@@ -1,16 +1,16 @@
 import { Polynomial } from '../algebra/polynomial.js';
 import type { Problem } from '../problem/problem.js';
+import { equipmentOf } from './equipment.js';
 import type { Grid } from './grid.js';
-import { findIslands } from './islands.js';
+import type { Island } from './islands.js';
+import { qualifiedName } from './names.js';
 import type { Network } from './network.js';
-import { qualifiedName } from './scope.js';
 import { listed } from './wording.js';
 
 const SHOWN_DIGITS = 6;
 
-/** Says why a grid is likely to have no operating point, where its totals or its islands show that. */
-export function diagnoseSupply(problem: Problem, network: Network, grid: Grid): void {
-  flagUnsuppliedLoads(problem, network, grid);
+/** Says why a grid is likely to have no operating point, where its totals show that. */
+export function noteTotals(problem: Problem, grid: Grid): void {
   const total = (values: number[]): number => +values.reduce((sum, value) => sum + value, 0).toPrecision(SHOWN_DIGITS);
   const demand = total(grid.buses.map(({ pd }) => pd));
   const [least, most] = (['pMin', 'pMax'] as const).map((side) => total(grid.generators.map((unit) => unit[side])));
@@ -24,19 +24,44 @@ export function diagnoseSupply(problem: Problem, network: Network, grid: Grid): 
  * Names the loaded buses that no source reaches. Where nothing in their island can make power, the sum of its active
  * balances says 0 >= load, and that is stated as a constraint: a relaxation could miss it when the load is small.
  */
-function flagUnsuppliedLoads(problem: Problem, network: Network, grid: Grid): void {
-  const converters = grid.dcLines?.flatMap(({ from, to }) => [from, to]) ?? [];
-  const sources = new Set([...grid.generators.map(({ bus }) => bus), ...converters]);
-  const gainers = new Set(grid.branches.filter(({ r }) => r < 0).map(({ from }) => from));
-  const busById = new Map(grid.buses.map((bus) => [bus.id, bus]));
-  for (const island of findIslands(network)) {
-    if (island.buses.some((id) => sources.has(id))) continue;
-    const buses = island.buses.map((id) => busById.get(id)!);
-    const loaded = buses.filter(({ pd, qd }) => pd !== 0 || qd !== 0).map(({ id }) => id);
+export function flagUnsuppliedLoads(problem: Problem, network: Network, islands: readonly Island[]): void {
+  const { sources, gainers, loads } = surveySupply(network);
+  for (const { buses } of islands) {
+    if (buses.some((bus) => sources.has(bus))) continue;
+    const loaded = buses.filter((bus) => loads.has(bus));
     if (loaded.length === 0) continue;
     problem.notes.push(`no generator is connected to the load at ${listed('bus', 'buses', loaded)}`);
-    const isPassive = buses.every(({ id, pd, gs }) => pd >= 0 && gs >= 0 && !gainers.has(id));
-    const demand = buses.reduce((sum, { pd }) => sum + pd, 0) / grid.baseMVA;
+    const isPassive = !buses.some((bus) => gainers.has(bus));
+    const demand = loaded.reduce((sum, bus) => sum + loads.get(bus)!, 0) / network.baseMVA;
     if (isPassive && demand > 0) problem.subjectTo(qualifiedName('supply', loaded[0]), Polynomial.from(0).ge(demand));
   }
+}
+
+interface Supply {
+  /** Buses with a generator, a converter, or an element of the user's, which may be either. */
+  readonly sources: Set<number>;
+  /** Buses where a negative load, conductance or resistance makes active power. */
+  readonly gainers: Set<number>;
+  /** MW at each bus that has an active or a reactive load. */
+  readonly loads: Map<number, number>;
+}
+
+function surveySupply({ busElements, linkElements }: Network): Supply {
+  const { sources, gainers, loads }: Supply = { sources: new Set(), gainers: new Set(), loads: new Map() };
+  for (const { bus, element } of busElements) {
+    const equipment = equipmentOf(element);
+    if (equipment?.kind === 'load') {
+      const { p, q } = equipment.data;
+      if (p !== 0 || q !== 0) loads.set(bus, (loads.get(bus) ?? 0) + p);
+      if (p < 0) gainers.add(bus);
+    } else if (equipment?.kind === 'shunt') {
+      if (equipment.data.g < 0) gainers.add(bus);
+    } else if (equipment?.kind !== 'voltage') sources.add(bus);
+  }
+  for (const { from, to, element } of linkElements) {
+    const equipment = equipmentOf(element);
+    if (equipment?.kind !== 'line' || element.asynchronous) sources.add(from).add(to);
+    else if (equipment.data.r < 0) gainers.add(from);
+  }
+  return { sources, gainers, loads };
 }

@@ -6,6 +6,8 @@ interface Regulator extends Regulation {
   readonly context: ElementContext;
 }
 
+const AUXILIARY = { isAuxiliary: true };
+
 /** The voltage may move `down` only with every unit at its upper reactive limit, and `up` only at the lower. */
 const DIRECTIONS = [
   { name: 'down', sign: 1, limit: 'upper' },
@@ -32,20 +34,20 @@ export function addSwitching(base: NetworkCopy, copy: Copy): void {
 /** `drop` and `largestMove` are in the squared magnitude. */
 function switchBus(context: ElementContext, drop: Polynomial, largestMove: number, regulators: Regulator[]): void {
   const isReachable = (limit: 'lower' | 'upper'): boolean => regulators.every((unit) => Number.isFinite(unit[limit]));
-  if (!isReachable('lower') && !isReachable('upper')) return context.subjectTo('hold', drop.eq(0));
+  if (!isReachable('lower') && !isReachable('upper')) return context.subjectTo('hold', drop.eq(0), AUXILIARY);
   for (const { name, sign, limit } of DIRECTIONS) {
     const move = drop.mul(sign);
     if (!isReachable(limit)) {
-      context.subjectTo(`hold_${name}`, move.le(0));
+      context.subjectTo(`hold_${name}`, move.le(0), AUXILIARY);
       continue;
     }
     const isSwitched = context.binary(name);
     context.startAt(isSwitched, 0);
-    context.subjectTo(`hold_${name}`, unlessSet(isSwitched, move, largestMove).le(0));
+    context.subjectTo(`hold_${name}`, unlessSet(isSwitched, move, largestMove).le(0), AUXILIARY);
     for (const unit of regulators) {
       const reserve = unit.reactivePower.sub(unit[limit]).mul(-sign);
       const isHeld = isSwitched.neg().add(1);
-      unit.context.subjectTo(`switch_${name}`, unlessSet(isHeld, reserve, unit.upper - unit.lower).le(0));
+      unit.context.subjectTo(`switch_${name}`, unlessSet(isHeld, reserve, unit.upper - unit.lower).le(0), AUXILIARY);
     }
   }
 }

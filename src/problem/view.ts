@@ -10,29 +10,9 @@ export interface NamedSolution {
   price(constraint: string, part: 're' | 'im' | 'abs'): number;
 }
 
-export interface BusResult {
-  readonly id: number;
-  readonly vm: number;
-  /** Degrees. */
-  readonly va: number;
-  /** $/MWh. */
-  readonly priceP: number;
-  /** $/MVArh. */
-  readonly priceQ: number;
-}
-
-export interface GeneratorResult {
-  /** The row of the case's `gen` table, from 1. */
-  readonly row: number;
-  readonly bus: number;
-  /** MW. */
-  readonly pg: number;
-  /** MVAr. */
-  readonly qg: number;
-}
-
-/** A solution in the terms of whoever wrote the problem. Results carry it along; no solver reads it. */
-export interface SolutionView {
-  readonly buses: readonly BusResult[] | null;
-  readonly generators: readonly GeneratorResult[] | null;
-}
+/**
+ * A solution in the terms of whoever wrote the problem, who declares its fields by merging them into this interface.
+ * Results carry it along; no solver reads it.
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface SolutionView {}

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { CertifyResult } from '../api/certify.js';
 import type { RelaxationSummary, Result, SizeCount } from '../api/result.js';
+import { layoutOf } from '../power/results.js';
 import type { Problem } from '../problem/problem.js';
 import type { NamedPoint } from '../problem/view.js';
 import { BLUE, chart, FULL_WIDTH } from './chart.js';
@@ -18,7 +19,7 @@ const PIXELS_PER_BAR = 60;
 
 /** One self-contained HTML page about what `certify` found for a problem. */
 export function report(problem: Problem, result: CertifyResult, title = 'polycert certify'): string {
-  const { sparsity, relaxation, buses, notes, warnings } = result;
+  const { sparsity, relaxation, notes, warnings } = result;
   const remarks = [...warnings.map((warning) => `Warning: ${warning}`), ...notes];
   return page(
     title,
@@ -28,7 +29,7 @@ export function report(problem: Problem, result: CertifyResult, title = 'polycer
         ${remarks.map((text) => html`<li>${text}</li>`)}
       </ul>`,
     historySection(result),
-    sparsity && graphSection(sparsity, buses !== null),
+    sparsity && graphSection(sparsity, layoutOf(problem)),
     relaxation && relaxation.cliques.length > 0 && cliqueSection(relaxation),
     result.point && pointSections(problem, result, result.point),
   );
@@ -86,7 +87,8 @@ const everyFifth = (sizes: readonly SizeCount[]): number[] =>
 
 function pointSections(problem: Problem, { buses, generators }: Result, point: NamedPoint): Markup[] {
   const limits = bindingLimits(problem, point);
-  if (buses !== null && generators !== null) return dispatchSections(buses, generators, limits);
+  const layout = layoutOf(problem);
+  if (layout && buses && generators) return dispatchSections(layout, buses, generators, limits);
   const values = htmlTable({
     columns: [{ title: 'variable' }, { title: 'value', isNumeric: true }],
     rows: Object.entries(point).map(([name, value]) => [name, printValue(value)]),

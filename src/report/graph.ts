@@ -1,6 +1,7 @@
 // The network, or the graph of variables that share a monomial, coloured by where the relaxation is not tight.
 import * as Plot from '@observablehq/plot';
 import type { Sparsity } from '../api/sparsity.js';
+import type { NetworkLayout } from '../power/layout.js';
 import { chart, FULL_WIDTH } from './chart.js';
 import { htmlTable, remark, section, type Markup } from './html.js';
 import { layOutGraph, type Position } from './layout.js';
@@ -19,13 +20,17 @@ const MARGIN = 24;
 
 const classOf = ({ looseness }: Edge): number => THRESHOLDS.filter((threshold) => looseness >= threshold).length;
 
-export function graphSection({ edges }: Sparsity, isNetwork: boolean): Markup | undefined {
+export function graphSection({ edges }: Sparsity, layout: NetworkLayout | undefined): Markup | undefined {
   if (edges.length === 0) return undefined;
-  const label = (name: string): string => (isNetwork ? name.replace(/^V_/, '') : name);
+  const label = (name: string): string => {
+    const owner = layout?.attributions.variables.get(name);
+    if (owner?.role !== 'V') return name;
+    return owner.label === undefined ? `${owner.id}` : `${owner.id}_${owner.label}`;
+  };
   const byLooseness = edges.toSorted((a, b) => a.looseness - b.looseness);
   const loose = byLooseness.filter((edge) => classOf(edge) > 0);
   const loosest = loose.slice(-LOOSEST_LISTED).reverse();
-  const [pairs, nodes] = isNetwork ? ['connected pairs of buses', 'buses'] : ['pairs that share a term', 'variables'];
+  const [pairs, nodes] = layout ? ['connected pairs of buses', 'buses'] : ['pairs that share a term', 'variables'];
   return section(
     'Where the first relaxation is not tight',
     remark(

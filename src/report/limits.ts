@@ -1,5 +1,6 @@
 // The limits that a point is held at.
 import { variableOf } from '../algebra/monomial.js';
+import type { NetworkLayout } from '../power/layout.js';
 import { compile } from '../problem/compile.js';
 import { rowValue, type Row } from '../problem/model.js';
 import { numberPoint } from '../problem/named.js';
@@ -43,7 +44,7 @@ export const constraintTable = (limits: readonly BindingLimit[]): Table => ({
   ]),
 });
 
-/** The kinds of limit that a network's elements name, most telling first. */
+/** The limits of a network's elements by role, most telling first. */
 const NETWORK_LIMITS = new Map<string, (id: string, side: string) => string>([
   ['flow_from', (id) => `rating of branch ${id}, at its from end`],
   ['flow_to', (id) => `rating of branch ${id}, at its to end`],
@@ -56,20 +57,20 @@ const NETWORK_LIMITS = new Map<string, (id: string, side: string) => string>([
   ['limit_Qg', (id, side) => `${side} reactive limit of generator ${id}`],
 ]);
 
-/** The rows that model a cost curve or a generator's switching, which are tight by design. */
-const MODELLING_ROW = /^(?:cost|hold|switch)_/;
-
-export function networkLimitTable(limits: readonly BindingLimit[]): Table {
-  const kinds = [...NETWORK_LIMITS.keys()];
-  const rows = limits
-    .filter(({ row }) => !MODELLING_ROW.test(row.name))
-    .map(({ row: { name, group }, side, variables }) => {
-      const [, kind = '', id] = /^(\D+)_(\d+)(?:_|$)/.exec(name) ?? [];
-      const words = NETWORK_LIMITS.get(kind)?.(id, side) ?? `${side} limit`;
-      const rank = kinds.includes(kind) ? kinds.indexOf(kind) : kinds.length;
-      const buses = variables.flatMap((variable) => /^V_(\d+)/.exec(variable)?.[1] ?? []).join(' and ');
-      return { rank, cells: [group === undefined ? words : `${words}, in contingency ${group}`, buses, name] };
-    });
+export function networkLimitTable({ attributions }: NetworkLayout, limits: readonly BindingLimit[]): Table {
+  const roles = [...NETWORK_LIMITS.keys()];
+  const busOf = (variable: string): string[] => {
+    const owner = attributions.variables.get(variable);
+    return owner?.role === 'V' ? [`${owner.id}`] : [];
+  };
+  const rows = limits.flatMap(({ row: { name, group }, side, variables }) => {
+    const { role = '', id, isAuxiliary } = attributions.constraints.get(name) ?? {};
+    if (isAuxiliary) return [];
+    const words = NETWORK_LIMITS.get(role)?.(`${id}`, side) ?? `${side} limit`;
+    const rank = roles.includes(role) ? roles.indexOf(role) : roles.length;
+    const buses = variables.flatMap(busOf).join(' and ');
+    return { rank, cells: [group === undefined ? words : `${words}, in contingency ${group}`, buses, name] };
+  });
   return {
     columns: [{ title: 'limit' }, { title: 'buses' }, { title: 'constraint' }],
     rows: rows.sort((a, b) => a.rank - b.rank).map(({ cells }) => cells),

@@ -37,3 +37,7 @@ function print(value: number): string {
   const size = Math.abs(value);
   return size === 0 || (size >= SMALLEST_PLAIN && size < LARGEST_PLAIN) ? `${value}` : value.toExponential();
 }
+
+/** With no minus sign before a zero. */
+export const printFixed = (value: number, decimals: number): string =>
+  (Number(value.toFixed(decimals)) + 0).toFixed(decimals);

@@ -1,6 +1,6 @@
 import { buildNetwork } from '../../power/grid.js';
 import { pscopf } from '../../power/pscopf.js';
-import { diagnoseSupply } from '../../power/supply.js';
+import { noteTotals } from '../../power/supply.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Scenario } from './scenario.js';
 
@@ -12,6 +12,6 @@ export function scenarioProblem(scenario: Scenario): Problem {
     outage: [elements.branches.get(branch)!],
   }));
   const problem = pscopf(network, contingencies);
-  diagnoseSupply(problem, network, scenario);
+  noteTotals(problem, scenario);
   return problem;
 }

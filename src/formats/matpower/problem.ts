@@ -1,8 +1,9 @@
 import { withFiniteLimits } from '../../power/finite-limits.js';
 import { buildNetwork } from '../../power/grid.js';
 import type { Network } from '../../power/network.js';
+import { minimizeLosses } from '../../power/opf.js';
 import { pscopf } from '../../power/pscopf.js';
-import { diagnoseSupply } from '../../power/supply.js';
+import { noteTotals } from '../../power/supply.js';
 import type { Problem } from '../../problem/problem.js';
 import type { MatpowerCase } from './case.js';
 import { readContingencyList, toContingencies } from './contingencies.js';
@@ -17,11 +18,12 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
   const { network, elements, notes } = buildNetwork(withFiniteLimits(grid));
   const problem = pscopf(network, list ? toContingencies(list, elements) : []);
   if (options.objective === 'losses') {
-    problem.minimize(problem.objective.sub(grid.buses.reduce((sum, { pd }) => sum + pd, 0)));
+    const load = grid.buses.reduce((sum, { pd }) => sum + pd, 0);
+    minimizeLosses(problem, load);
   }
-  problem.notes.push(...data.notes, ...notes);
+  problem.notes.unshift(...data.notes, ...notes);
   for (const warning of warnings) problem.warnings.push(warning);
-  diagnoseSupply(problem, network, grid);
+  noteTotals(problem, grid);
   if (list === undefined) problem.storedPoint = storedPoint(grid, problem);
   return problem;
 }

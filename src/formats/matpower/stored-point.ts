@@ -2,7 +2,8 @@ import type { Scalar } from '../../algebra/polynomial.js';
 import { epigraphLevel, type Cost } from '../../power/elements/cost.js';
 import type { Grid } from '../../power/grid.js';
 import { phasor } from '../../power/phasor.js';
-import { qualifiedName } from '../../power/scope.js';
+import { qualifiedName } from '../../power/names.js';
+import { layoutOf } from '../../power/results.js';
 import { FEASIBILITY_TOLERANCE } from '../../problem/model.js';
 import type { Problem } from '../../problem/problem.js';
 
@@ -19,10 +20,11 @@ export function storedPoint(grid: Required<Grid>, problem: Problem): StoredPoint
 }
 
 /** A network of resistances, or one that is supplied locally, has flat angles at its solution. */
-function isBalanced({ constraints }: Problem, point: StoredPoint): boolean {
-  return constraints.every(
+function isBalanced(problem: Problem, point: StoredPoint): boolean {
+  const balances = new Set(layoutOf(problem)!.buses.map(({ constraints }) => constraints.balance));
+  return problem.constraints.every(
     ({ name, body, lower }) =>
-      !name.startsWith('balance') || body.evaluate(point).sub(lower).abs() <= 2 * FEASIBILITY_TOLERANCE,
+      !balances.has(name) || body.evaluate(point).sub(lower).abs() <= 2 * FEASIBILITY_TOLERANCE,
   );
 }
 

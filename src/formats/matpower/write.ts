@@ -1,6 +1,7 @@
 import type { Grid } from '../../power/grid.js';
 import { OperatingPoint } from '../../power/solution.js';
-import type { BusResult, NamedPoint } from '../../problem/view.js';
+import type { BusResult } from '../../power/results.js';
+import type { NamedPoint } from '../../problem/view.js';
 import { InputError } from '../../runtime/errors.js';
 import { toIdentifier } from '../writing.js';
 import type { MatpowerCase } from './case.js';

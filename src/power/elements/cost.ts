@@ -71,7 +71,7 @@ function addChord(context: ElementContext, { name, value, lower, upper }: Priced
   const margin = CHORD_MARGIN * Math.max(1, Math.abs(lower), Math.abs(upper));
   if (margin === Infinity || lower === upper) return;
   const [aboveLower, belowUpper] = [value.sub(lower - margin), value.neg().add(upper + margin)];
-  context.subjectTo(`chord_${name}`, aboveLower.mul(belowUpper).ge(0));
+  context.subjectTo(`chord_${name}`, aboveLower.mul(belowUpper).ge(0), { isAuxiliary: true });
 }
 
 /** The value of a cost's epigraph variable at this many MW, if the cost has one. */
@@ -99,7 +99,7 @@ function epigraph(context: ElementContext, lines: readonly CostLine[], priced: P
     start: highestLineAt(scaled, Math.min(Math.max(start, lower), upper)),
   });
   scaled.forEach(({ slope, intercept }, k) => {
-    context.subjectTo(`segment${k + 1}_${name}`, level.sub(value.mul(slope)).ge(intercept));
+    context.subjectTo(`segment${k + 1}_${name}`, level.sub(value.mul(slope)).ge(intercept), { isAuxiliary: true });
   });
   return level.mul(unit);
 }

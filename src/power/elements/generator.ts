@@ -38,7 +38,7 @@ export class Generator implements BusElement {
   readonly id: number | undefined;
   readonly participation: { readonly factor: number; readonly range: number };
 
-  constructor(private readonly data: GeneratorData) {
+  constructor(readonly data: GeneratorData) {
     const { id, pMin, pMax, qMin, qMax } = data;
     if (!(pMin <= pMax && qMin <= qMax))
       throw new InputError(

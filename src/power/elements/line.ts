@@ -2,6 +2,7 @@ import { Complex } from 'complex.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { InputError } from '../../runtime/errors.js';
 import type { ElementContext, LinkElement } from '../element.js';
+import { standingFor } from '../equipment.js';
 import { hasAngle, inHalfPlane, phasor, scaled } from '../phasor.js';
 
 /** A pi-model line, with an ideal transformer at its from end. Impedances are per unit and angles degrees. */
@@ -47,7 +48,7 @@ export function lineElement(data: LineData): LinkElement {
   if ((data.angleMin ?? -Infinity) > (data.angleMax ?? Infinity))
     throw new InputError(`${name} has angleMin above angleMax`);
   const ends = admittances(data);
-  return {
+  const element: LinkElement = {
     id,
     shift,
     build(context, from, to) {
@@ -66,6 +67,7 @@ export function lineElement(data: LineData): LinkElement {
       return powers;
     },
   };
+  return standingFor({ kind: 'line', data: { ...data } }, element);
 }
 
 function currentInto({ own, other }: EndAdmittances, near: Polynomial, far: Polynomial): Polynomial {

@@ -2,31 +2,28 @@ import { variable, type Polynomial, type Relation, type Scalar } from '../algebr
 import type { VariableKind } from '../algebra/monomial.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
-import type { ContingencyContext, ElementContext, VariableOptions } from './element.js';
+import type { ContingencyContext, ElementConstraintOptions, ElementContext, VariableOptions } from './element.js';
 import { checkFields } from './fields.js';
-
-/** `Pg`, 3 and `c2` give `Pg_3_c2`. Certificates cite these names, so they must never change. */
-export function qualifiedName(name: string, id?: number | string, label?: string): string {
-  return `${name}${id === undefined ? '' : `_${id}`}${label === undefined ? '' : `_${label}`}`;
-}
+import { qualifiedName, type Attributions } from './names.js';
 
 /** What the elements of one copy of a network share. */
-export interface CopyScope {
+export interface CopyState {
   readonly problem: Problem;
   readonly baseMVA: number;
   readonly label: string | undefined;
   readonly group: string | undefined;
   /** By name and id, without the label. */
   readonly variables: Map<string, Polynomial>;
+  readonly attributions: Attributions;
 }
 
 /** Adds one element's variables and constraints to the problem, under their full names. */
-export class ElementScope implements ElementContext {
+export class ElementBuilder implements ElementContext {
   readonly baseMVA: number;
   readonly label: string | undefined;
 
   constructor(
-    private readonly copy: CopyScope,
+    private readonly copy: CopyState,
     private readonly id: number | string | undefined,
     readonly contingency: ContingencyContext | undefined = undefined,
   ) {
@@ -50,9 +47,11 @@ export class ElementScope implements ElementContext {
     return this.declare(name, 'complex');
   }
 
-  subjectTo(name: string, relation: Relation, options?: { readonly localOnly?: boolean }): void {
-    const { problem, label, group } = this.copy;
-    problem.subjectTo(qualifiedName(name, this.id, label), relation, { localOnly: options?.localOnly, group });
+  subjectTo(name: string, relation: Relation, options?: ElementConstraintOptions): void {
+    const { problem, label, group, attributions } = this.copy;
+    const fullName = qualifiedName(name, this.id, label);
+    problem.subjectTo(fullName, relation, { localOnly: options?.localOnly, group });
+    attributions.constraints.set(fullName, { role: name, id: this.id, label, isAuxiliary: options?.isAuxiliary });
   }
 
   startAt(target: Polynomial, value: Scalar): void {
@@ -72,10 +71,12 @@ export class ElementScope implements ElementContext {
   }
 
   private declare(name: string, kind: VariableKind): Polynomial {
-    const { problem, label, variables } = this.copy;
+    const { problem, label, variables, attributions } = this.copy;
     const key = qualifiedName(name, this.id);
     if (variables.has(key)) throw new InputError(`two variables are named ${key}: give each element an id of its own`);
-    const created = variable(qualifiedName(name, this.id, label), kind);
+    const fullName = qualifiedName(name, this.id, label);
+    const created = variable(fullName, kind);
+    attributions.variables.set(fullName, { role: name, id: this.id, label });
     variables.set(key, created);
     problem.declare([created]);
     return created;
