@@ -2,12 +2,16 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Unavailable } from './errors.js';
+import { medianBy } from './statistics.js';
 
+const SUPERVISOR = fileURLToPath(new URL('supervisor.js', import.meta.url));
 const ONE_THREAD = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
-const EXIT_TIMED_OUT = 124;
-const EXIT_NOT_FOUND = 127;
+const DEFAULT_TIME_CAP = 120;
 /** A run shorter than this many seconds is repeated, as noise is a large part of it. */
 const SHORT_RUN = 5;
+const LEAST_MILLISECONDS = 500;
 
 /** Where programs run and exports are written. */
 export const scratch = mkdtempSync(join(tmpdir(), 'polycert-bench-'));
@@ -16,31 +20,44 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 /** The last core that this process may use. */
 const lastCore = () => /Cpus_allowed_list:.*?(\d+)\n/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
 
-function measureOnce(command, { limit, oneCore }) {
-  const usageFile = join(scratch, 'usage');
-  const pinned = oneCore ? ['taskset', '-c', lastCore(), ...command] : command;
-  const words = ['-q', '-f', '%U %M', '-o', usageFile, 'timeout', '-k', '5', `${limit}`, ...pinned];
-  const options = { cwd: scratch, env: { ...process.env, ...ONE_THREAD }, encoding: 'utf8', maxBuffer: Infinity };
-  const start = performance.now();
-  const { error, status, stdout, stderr } = spawnSync('/usr/bin/time', words, options);
-  const wall = (performance.now() - start) / 1000;
-  if (error) throw new Error('the benchmarks need GNU time (Debian: time)', { cause: error });
-  if (status === EXIT_NOT_FOUND) throw new Error(`${command[0]} is not installed: see docs/performance.md`);
-  const [user, kibibytes] = readFileSync(usageFile, 'utf8').split(' ').map(Number);
-  return {
-    wall,
-    user,
-    megabytes: (kibibytes * 1024) / 1e6,
-    timedOut: status === EXIT_TIMED_OUT,
-    status,
-    stdout,
-    stderr,
-  };
+export function needProgram(name) {
+  if (spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0) return;
+  throw new Unavailable(`${name} is not installed: see docs/performance.md`);
 }
 
-/** Runs a whole process: its wall and user seconds, its peak memory and its output. Of repeats, the median counts. */
-export function measure(command, { limit, oneCore = false, repeats = 1 }) {
-  const runs = [measureOnce(command, { limit, oneCore })];
-  while (runs.length < repeats && runs[0].wall < SHORT_RUN) runs.push(measureOnce(command, { limit, oneCore }));
-  return runs.sort((a, b) => a.wall - b.wall)[runs.length >> 1];
+/** Runs a whole process: its wall and user seconds, its peak memory, its output, and the cap that ended it, if any. */
+export function measure(settings, command, { timeCap = DEFAULT_TIME_CAP, oneCore = false, cwd = scratch, env } = {}) {
+  ['/usr/bin/time', command[0]].forEach(needProgram);
+  const usageFile = join(scratch, 'usage');
+  const pinned = oneCore ? ['taskset', '-c', lastCore(), ...command] : command;
+  const words = [SUPERVISOR, usageFile, settings.timeCap ?? timeCap, settings.memoryCap, ...pinned].map(String);
+  const options = { cwd, env: { ...process.env, ...ONE_THREAD, ...env }, encoding: 'utf8', maxBuffer: Infinity };
+  const { status, stdout, stderr } = spawnSync(process.execPath, words, options);
+  if (status !== 0) throw new Error(`${command.join(' ')} could not be measured: ${stderr}`);
+  return { ...JSON.parse(readFileSync(usageFile, 'utf8')), stdout, stderr };
+}
+
+/**
+ * Repeats measurements in turns, every other round backwards, so that a drift of the machine falls on all alike.
+ * Gives the median run of each.
+ */
+export function interleave({ repeats }, ...measurements) {
+  const series = measurements.map((take) => ({ take, runs: [take()] }));
+  for (let round = 1; round < repeats; round++) {
+    for (const { take, runs } of round % 2 ? series.toReversed() : series) {
+      if (runs[0].wall < SHORT_RUN) runs.push(take());
+    }
+  }
+  return series.map(({ runs }) => medianBy(runs, ({ wall }) => wall));
+}
+
+export const cpuSeconds = () => process.cpuUsage().user / 1e6;
+
+/** Mean wall and user milliseconds of `action` in this process, once warm. It is given the number of the call. */
+export async function millisecondsOf(action) {
+  await action(0);
+  const [start, usage] = [performance.now(), process.cpuUsage()];
+  let calls = 0;
+  while (calls < 3 || performance.now() - start < LEAST_MILLISECONDS) await action(++calls);
+  return { wall: (performance.now() - start) / calls, user: process.cpuUsage(usage).user / 1000 / calls };
 }

@@ -16,8 +16,11 @@ export function requirement(isMet, claim) {
 /** Likewise, for a figure that is only aimed at. */
 export const target = (isMet, claim) => console.log(`\nTarget ${isMet ? 'reached' : 'not reached'}: ${claim}`);
 
-export const geometricMean = (values) =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+/** Requires a claim of every case, and says of how many it holds. */
+export function requireAll(verdicts, claim) {
+  const met = verdicts.filter(Boolean).length;
+  requirement(met > 0 && met === verdicts.length, `${claim} (${met} of ${verdicts.length})`);
+}
 
 const orDash = (format) => (value) => (Number.isFinite(value) ? format(value) : '-');
 
@@ -28,3 +31,17 @@ export const percent = orDash((value) => (100 * value).toFixed(3));
 /** Wall seconds, with user CPU seconds in brackets. */
 export const timeOf = ({ wall, user }) => `${figure(wall)} (${figure(user)})`;
 export const memoryOf = ({ megabytes }) => megabytes.toFixed(0);
+
+/** Where the time of each run went, by the command's own clock. Stages on different threads overlap. */
+export function printStages(runs) {
+  const stages = [...new Set(runs.flatMap(({ result }) => Object.keys(result.seconds ?? {})))].filter(
+    (name) => name !== 'total',
+  );
+  const printRow = table('Case', 'Largest clique', 'Iterations', ...stages, 'start and exit');
+  for (const { name, wall, result } of runs) {
+    const { relaxation, solver, seconds = {} } = result;
+    const clique = Math.max(...(relaxation?.cliques.map(({ size }) => size) ?? []));
+    const times = [...stages.map((stage) => seconds[stage]), wall - seconds.total];
+    printRow(name, clique > 0 ? clique : '-', solver?.iterations ?? '-', ...times.map(figure));
+  }
+}

@@ -1,14 +1,13 @@
-// Measures the time and memory in which absurd inputs are refused: `node benchmarks/refusals.js [--only REGEXP]`.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from './support/process.js';
-import { polycert } from './support/programs.js';
-import { memoryOf, requirement, table, timeOf } from './support/report.js';
-import { runSuites } from './support/suites.js';
+import { BAD_INPUT, polycert } from '../support/polycert.js';
+import { scratch } from '../support/process.js';
+import { memoryOf, requireAll, table, timeOf } from '../support/report.js';
+
+export const about = 'the time and memory in which absurd inputs are refused';
 
 const MOST_SECONDS = 10;
 const MOST_MEGABYTES = 1000;
-const BAD_INPUT = 2;
 
 const NAMES = Array.from({ length: 60 }, (_, i) => `x${i}`);
 const SUM = `(${NAMES.join(' + ')})`;
@@ -30,7 +29,7 @@ const INPUTS = [
   { file: 'dense-order-8.pop', text: pop(`${SUM}^2`), options: ['--dense', '--order', '8'] },
 ];
 
-function refusals(settings) {
+export function run(settings) {
   const printRow = table('Input', 'Seconds', 'MB', 'Message');
   const verdicts = settings.pick(INPUTS).map(({ file, text, options = [] }) => {
     writeFileSync(join(scratch, file), text);
@@ -38,7 +37,5 @@ function refusals(settings) {
     printRow(file, timeOf(run), memoryOf(run), run.stderr.split('\n')[0]);
     return run.status === BAD_INPUT && run.wall <= MOST_SECONDS && run.megabytes <= MOST_MEGABYTES;
   });
-  requirement(verdicts.every(Boolean), `each is refused within ${MOST_SECONDS} s and ${MOST_MEGABYTES} MB`);
+  requireAll(verdicts, `each is refused within ${MOST_SECONDS} s and ${MOST_MEGABYTES} MB`);
 }
-
-await runSuites({ refusals });

@@ -1,14 +1,13 @@
-// Sweeps the public polynomial problems at orders 1 to 3, kills the sweep half-way with a line cut short, and resumes.
-//   POLYCERT_DATA=... node benchmarks/sweep.js [--cli FILE]
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { dataPath } from './support/data.js';
-import { scratch } from './support/process.js';
-import { requirement } from './support/report.js';
-import { runSuites } from './support/suites.js';
+import { dataPath } from '../support/data.js';
+import { scratch } from '../support/process.js';
+import { requirement } from '../support/report.js';
+
+export const about = 'polycert bench, killed half-way with a line cut short, resumes';
 
 const ORDERS = [1, 2, 3];
 const BYTES_CUT = 100;
@@ -16,7 +15,7 @@ const out = join(scratch, 'pop.jsonl');
 
 const wholeLines = () => (existsSync(out) ? readFileSync(out, 'utf8').split('\n').slice(0, -1) : []);
 
-async function resume({ cli }) {
+export async function run({ cli }) {
   const runs = ORDERS.length * readdirSync(dataPath('pop')).filter((name) => name.endsWith('.pop')).length;
   const words = [cli, 'bench', dataPath('pop'), `--orders=${ORDERS}`, `--out=${out}`];
   const first = spawn(process.execPath, words, { stdio: 'ignore' });
@@ -38,5 +37,3 @@ async function resume({ cli }) {
   );
   requirement(!rows.some(({ outcome }) => outcome === 'crashed'), 'no run crashed');
 }
-
-await runSuites({ resume });

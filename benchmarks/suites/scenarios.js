@@ -1,43 +1,29 @@
-// Certifies the Grid Optimization scenarios at order 1, and checks the written solutions independently.
-//   POLYCERT_DATA=... node benchmarks/pscopf.js FOLDER [--only REGEXP]
-// FOLDER gets the solution files and results.jsonl, one line a scenario. A scenario that has its line is not run
-// again. REGEXP is matched against names such as RTS96/scenario_7.
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import { certify, readScenario, scenarioProblem, writeScenarioSolution } from 'polycert';
-import { gocViolation, scenarioTexts, solutionTexts } from '../test/support/goc-violation.js';
-import { dataPath } from './support/data.js';
-import { figure, percent, requirement, scientific, table, target } from './support/report.js';
+import { gocViolation, scenarioTexts, solutionTexts } from '../../test/support/goc-violation.js';
+import { csvRows, dataPath } from '../support/data.js';
+import { FEASIBILITY, library } from '../support/polycert.js';
+import { cpuSeconds, scratch } from '../support/process.js';
+import { figure, percent, requirement, scientific, table, target } from '../support/report.js';
+import { median } from '../support/statistics.js';
 
-const MOST_VIOLATION = 1e-6;
+export const about = 'the Grid Optimization scenarios at order 1, with their solutions checked independently';
+
 const MOST_EXCESS = 1e-5;
 const LARGE = { set: 'Feas179', seconds: 600, megabytes: 4096 };
 const TARGET = { gap: 1e-3, seconds: 5, set: /RTS96/ };
 
-const { values: flags, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { only: { type: 'string', default: '' } },
-});
-const [folder] = positionals;
-if (folder === undefined) throw new Error('name a folder for the results');
-const resultsFile = join(folder, 'results.jsonl');
-
-const linesOf = (file) => (existsSync(file) ? readFileSync(file, 'utf8').split(/\r?\n/).filter(Boolean) : []);
-const recorded = () => linesOf(resultsFile).map((line) => JSON.parse(line));
-const cpuSeconds = () => process.cpuUsage().user / 1e6;
-
 /** The sets take turns, so that a run cut short still samples each; the large set comes last. */
 function scenarios() {
-  const all = linesOf(dataPath('goc-beta', 'reference-costs.csv'))
-    .slice(1)
-    .map((line) => line.split(','))
-    .map(([set, number, cost]) => ({ set, number: +number, name: `${set}/scenario_${number}`, published: +cost }));
+  const all = csvRows('goc-beta', 'reference-costs.csv')
+    .map(Object.values)
+    .map(([set, number, published]) => ({ set, number, name: `${set}/scenario_${number}`, published }));
   const turn = ({ set, number }) => (set === LARGE.set ? all.length + number : number);
-  return all.filter(({ name }) => new RegExp(flags.only).test(name)).sort((a, b) => turn(a) - turn(b));
+  return all.sort((a, b) => turn(a) - turn(b));
 }
 
-async function run({ set, name, published }) {
+async function certifyScenario(settings, folder, { set, name, published }) {
+  const { certify, readScenario, scenarioProblem, writeScenarioSolution } = await library(settings);
   const began = cpuSeconds();
   const texts = scenarioTexts(dataPath('goc-beta', name));
   const source = (file) => ({ file, text: texts[file] });
@@ -51,25 +37,20 @@ async function run({ set, name, published }) {
   const cpu = cpuSeconds() - began;
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const checked =
-    result.point === null ? {} : writeAndCheck(name, texts, writeScenarioSolution(scenario, result.point));
+    result.point === null ? {} : writeAndCheck(folder, name, texts, writeScenarioSolution(scenario, result.point));
   return { set, name, published, status, verified, lowerBound, gap, ...checked, cpu, seconds, megabytes };
 }
 
-function writeAndCheck(name, texts, files) {
+function writeAndCheck(folder, name, texts, files) {
   mkdirSync(join(folder, name), { recursive: true });
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, name, file), text);
   return gocViolation(texts, solutionTexts(join(folder, name)));
 }
 
 const excessOf = ({ cost, published }) => cost / published - 1;
-const isMatched = (row) => row.violation <= MOST_VIOLATION && excessOf(row) <= MOST_EXCESS;
+const isMatched = (row) => row.violation <= FEASIBILITY && excessOf(row) <= MOST_EXCESS;
 const isBounded = (row) =>
   row.verified && row.lowerBound !== null && row.lowerBound <= row.published * (1 + MOST_EXCESS);
-
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 function summarize(rows) {
   const gaps = rows.map(({ gap }) => gap ?? Infinity);
@@ -122,9 +103,17 @@ function report(rows) {
   }
 }
 
-mkdirSync(folder, { recursive: true });
-const done = new Set(recorded().map(({ name }) => name));
-for (const scenario of scenarios().filter(({ name }) => !done.has(name))) {
-  appendFileSync(resultsFile, `${JSON.stringify(await run(scenario))}\n`);
+/** A scenario that has its line in the folder's results.jsonl is not run again. */
+export async function run(settings) {
+  const cases = settings.pick(scenarios());
+  const folder = settings.out ?? scratch;
+  const file = join(folder, 'results.jsonl');
+  mkdirSync(folder, { recursive: true });
+  const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
+  const rows = lines.map((line) => JSON.parse(line));
+  for (const scenario of cases.filter(({ name }) => !rows.some((row) => row.name === name))) {
+    rows.push(await certifyScenario(settings, folder, scenario));
+    appendFileSync(file, `${JSON.stringify(rows.at(-1))}\n`);
+  }
+  report(rows);
 }
-report(recorded());

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Starts a Slurm cluster of one node, runs a sweep on it as a job array, compares its values with those of the same
 # sweep run locally, and stops the cluster.
-#   sudo benchmarks/slurm.sh [ARGUMENTS OF polycert bench]
+# The suite slurm runs it. Arguments, if any, go to polycert bench.
 # Needs Debian's slurm-wlm, munge and iproute2, and a build: dist/cli.js, or the file that POLYCERT_CLI names.
 set -euo pipefail
 
@@ -13,7 +13,7 @@ ip link set lo up
 # Name lookups fail on a machine whose only address is 127.0.0.1.
 ip address add 127.0.0.2/8 dev lo
 
-root=$(cd "$(dirname "$0")/.." && pwd)
+root=$(cd "$(dirname "$0")/../.." && pwd)
 cli=${POLYCERT_CLI:-$root/dist/cli.js}
 [ $# -gt 0 ] || set -- "$root/examples/valley7.m" "$root/test/bench/fixtures" --orders 1,2 --cones psd,soc
 work=$(mktemp -d)
@@ -86,5 +86,5 @@ const OF_THE_MACHINE = ['seconds', 'peakBytes', 'machine', 'finishedAt'];
 const valuesOf = (line) => JSON.stringify(JSON.parse(line, (key, value) => (OF_THE_MACHINE.includes(key) ? null : value)));
 const [slurm, local] = process.argv.slice(2).map((path) => readFileSync(path, 'utf8').trim().split('\n').map(valuesOf).sort());
 deepStrictEqual(slurm, local);
-console.log(`\nMet: all ${local.length} runs have the same values under Slurm as locally, to the last digit`);
+console.log(`\n${local.length} runs compared`);
 JS

@@ -1,0 +1,55 @@
+// CSDP and SDPA, as whole processes on one core.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { measure, scratch } from './process.js';
+import { relativeError } from './statistics.js';
+
+/**
+ * SDPA's defaults, but for its first point (1e2) and its limits on the objective (1e5), both of which lie below the
+ * costs of power networks and would end the solve at once. It prints no matrices.
+ */
+const SDPA_PARAMETERS = {
+  maxIteration: 100,
+  epsilonStar: 1e-7,
+  lambdaStar: 1e5,
+  omegaStar: 2,
+  lowerBound: -1e25,
+  upperBound: 1e25,
+  betaStar: 0.1,
+  betaBar: 0.2,
+  gammaStar: 0.9,
+  epsilonDash: 1e-7,
+  xPrint: 'NOPRINT',
+  XPrint: 'NOPRINT',
+  YPrint: 'NOPRINT',
+  infPrint: '%+10.16e',
+};
+
+/** A peer has converged if it says so, and its two objectives are this close. */
+const CONVERGED = 1e-6;
+
+const numberAfter = (label, text) => Number(new RegExp(`${label}\\s*(\\S+)`).exec(text)?.[1]);
+
+/** `values` are the primal and the dual objective; `optimum` is their mean, where the peer has converged. */
+function answer(run, values, succeeded) {
+  const converged = succeeded && Math.abs(relativeError(...values)) <= CONVERGED;
+  return { ...run, values, optimum: converged ? (values[0] + values[1]) / 2 : undefined };
+}
+
+export function csdp(settings, file) {
+  const run = measure(settings, ['csdp', file], { oneCore: true });
+  const values = ['Primal', 'Dual'].map((side) => numberAfter(`${side} objective value:`, run.stdout));
+  return answer(run, values, run.status === 0);
+}
+
+export function sdpa(settings, file) {
+  const lines = Object.entries(SDPA_PARAMETERS).map(([name, value]) => `${value} ${name}\n`);
+  writeFileSync(join(scratch, 'param.sdpa'), lines.join(''));
+  const command = ['sdpa', '-ds', file, '-o', 'sdpa.out', '-p', 'param.sdpa', '-numThreads', '1'];
+  const run = measure(settings, command, { oneCore: true });
+  const values = ['Primal', 'Dual'].map((side) => numberAfter(`objVal${side}\\s*=`, run.stdout));
+  return answer(run, values, /phase\.value\s*=\s*pd(OPT|FEAS)/.test(run.stdout));
+}
+
+/** How far the worse of a peer's two objectives lies from a value. */
+export const distance = ({ values }, value) => Math.max(...values.map((own) => Math.abs(relativeError(own, value))));
