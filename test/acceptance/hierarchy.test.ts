@@ -1,4 +1,4 @@
-// The quick part of the comparison with reference values. benchmarks/hierarchy.js has all of it.
+// The quick part of the comparison with reference values. The suites in benchmarks/ have all of it.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { bound, convert, matpowerProblem, readDat, readMatpower, readPop, readSdpa } from '../../src/index.js';

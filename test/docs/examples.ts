@@ -42,7 +42,7 @@ function stepOf(kind, words, text, earlier) {
 
 const isModule = ({ kind }) => kind === 'js' || kind === 'ts';
 
-/** benchmarks/install.js runs these as they are written. */
+/** benchmarks/suites/install.js runs these as they are written. */
 const withoutInstalling = (text) =>
   text
     .replace(/^npm ci && /gm, '')

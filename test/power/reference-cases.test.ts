@@ -1,4 +1,4 @@
-// The small public cases. benchmarks/matpower.js runs the large ones too.
+// The small public cases. The suites in benchmarks/ run the large ones too.
 import { describe, expect, test } from 'vitest';
 import { bound } from '../../src/index.js';
 import { dataPath, hasData, referenceRows } from '../support/data.js';
