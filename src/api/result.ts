@@ -1,4 +1,5 @@
-import type { NamedPoint, SolutionView } from '../problem/view.js';
+import type { NetworkResults } from '../power/results.js';
+import type { NamedPoint } from '../problem/view.js';
 import type { Progress, Round } from '../search/progress.js';
 
 export type { Progress, Round };
@@ -6,7 +7,7 @@ export type { Progress, Round };
 export type Status = 'optimal' | 'bounded' | 'feasible' | 'infeasible' | 'unbounded' | 'unknown' | 'rejected';
 
 /** What `certify`, `bound`, `solve` and `verify` return, and print with `--json`. What is unknown is null. */
-export interface Result extends SolutionView {
+export interface Result extends NetworkResults {
   readonly status: Status;
   readonly sense: 'minimize' | 'maximize';
   readonly lowerBound: number | null;

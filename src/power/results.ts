@@ -26,11 +26,10 @@ export interface GeneratorResult {
   readonly qg: number;
 }
 
-declare module '../problem/view.js' {
-  interface SolutionView {
-    readonly buses: readonly BusResult[] | null;
-    readonly generators: readonly GeneratorResult[] | null;
-  }
+/** What a network adds to a result; null for any other problem. */
+export interface NetworkResults {
+  readonly buses: readonly BusResult[] | null;
+  readonly generators: readonly GeneratorResult[] | null;
 }
 
 /** Keyed by the view, so that a copy of the problem has the layout too. */
@@ -38,7 +37,7 @@ const LAYOUTS = new WeakMap<object, NetworkLayout>();
 
 /** Gives the problem's results their buses and generators. */
 export function attachLayout(problem: Problem, layout: NetworkLayout): void {
-  problem.view = (solution) => ({
+  problem.view = (solution): NetworkResults => ({
     buses: busResults(layout, solution),
     generators: generatorResults(layout, solution),
   });

@@ -10,9 +10,5 @@ export interface NamedSolution {
   price(constraint: string, part: 're' | 'im' | 'abs'): number;
 }
 
-/**
- * A solution in the terms of whoever wrote the problem, who declares its fields by merging them into this interface.
- * Results carry it along; no solver reads it.
- */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface SolutionView {}
+/** A solution's fields in the terms of whoever wrote the problem. Results carry them along; no solver reads them. */
+export type SolutionView = object;
