@@ -1,7 +1,7 @@
 // A result may outlive its run by far, so its extras are made here, where no closure can reach a solver's memory.
 import type { Point } from '../algebra/terms.js';
 import type { Model } from '../problem/model.js';
-import type { Step } from '../proof/format/certificate.js';
+import type { Step } from '../proof/rules/table.js';
 import { encodeCertificate, type Certificate } from '../proof/format/encoding.js';
 import { pruneSteps } from '../proof/format/prune.js';
 import type { Result } from './result.js';
