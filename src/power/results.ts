@@ -45,7 +45,7 @@ export function attachLayout(problem: Problem, layout: NetworkLayout): void {
 }
 
 /** Of a problem that was built from a network. */
-export const layoutOf = ({ view }: Problem): NetworkLayout | undefined => view && LAYOUTS.get(view);
+export const layoutOf = (problem: Problem): NetworkLayout | undefined => problem.view && LAYOUTS.get(problem.view);
 
 /** Angles run on past half a turn, as along the lines. */
 function busResults({ baseMVA, islands, buses }: NetworkLayout, { point, price }: NamedSolution): BusResult[] {
