@@ -42,6 +42,7 @@ await build({
   platform: 'neutral',
   entryPoints: {
     index: 'src/index.ts',
+    'index-node': 'src/node/library.ts',
     report: 'src/report/index.ts',
     bench: 'src/bench/index.ts',
     node: 'src/node/index.ts',
@@ -50,7 +51,7 @@ await build({
 await build({
   ...shared,
   platform: 'node',
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'bench-run': 'src/bench/runner.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', 'polycert-worker': 'src/node/worker.ts', 'bench-run': 'src/bench/runner.ts' },
   plugins: [requireCommonJs],
   banner: {
     js: "import nodeModule from 'node:module';\nconst nodeRequire = nodeModule.createRequire(import.meta.url);",

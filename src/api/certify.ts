@@ -4,9 +4,10 @@ import type { Problem } from '../problem/problem.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
 import { refuseUnboundedIntegers } from '../relaxation/request.js';
+import type { ThreadHost } from '../runtime/worker-pool.js';
 import { findFirstBound, type FirstBound } from '../search/first-bound.js';
 import { Run } from '../search/run.js';
-import { Search } from '../search/search.js';
+import { Search, type SearchOptions } from '../search/search.js';
 import { strengthen } from '../search/strengthen.js';
 import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import type { CertifyOptions } from './options.js';
@@ -31,13 +32,22 @@ const FEASIBLE_WITHIN_TOLERANCE =
   'No point meets the constraints exactly, with their coefficients as doubles; this one meets them within the tolerance.';
 
 /** A local solution, a proved bound and the gap between them. Strengthens the bound until the gap closes. */
-export async function certify(problem: Problem, options: CertifyOptions = {}): Promise<CertifyResult> {
+export function certify(problem: Problem, options: CertifyOptions = {}): Promise<CertifyResult> {
+  return certifyOn(undefined, problem, options);
+}
+
+/** @internal `certify` with a platform's threads. */
+export async function certifyOn(
+  host: ThreadHost | undefined,
+  problem: Problem,
+  options: CertifyOptions,
+): Promise<CertifyResult> {
   validateOptions(options, CERTIFY_RULES);
-  const settings = { ...options };
+  const settings = { ...options, host };
   return Run.of(problem, settings, (run) => closeGap(run, settings));
 }
 
-async function closeGap(run: Run, options: CertifyOptions): Promise<CertifyResult> {
+async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Promise<CertifyResult> {
   const ledger = await run.clock.time('check', () => Ledger.of(run.model));
   refuseUnboundedIntegers(run.model, ledger.checker.box);
   const search = new Search(run, ledger, await createSolver(options.solver), options);
@@ -53,7 +63,7 @@ async function closeGap(run: Run, options: CertifyOptions): Promise<CertifyResul
     }
     return conclude(search, first);
   } finally {
-    search.workers.dismiss();
+    search.workers.close();
   }
 }
 

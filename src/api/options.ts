@@ -1,8 +1,12 @@
 import type { RelaxationOptions } from '../relaxation/options.js';
-import type { RunOptions } from '../search/progress.js';
-import type { Threads } from '../search/workers.js';
+import type { RunOptions as RunControls } from '../search/progress.js';
 
-export type { RelaxationOptions, RunOptions };
+export type { RelaxationOptions };
+
+export interface RunOptions extends RunControls {
+  /** The most threads to use, under Node. Default: 1. `bound` and `solve` need only one. */
+  readonly threads?: number;
+}
 
 export interface SolveOptions extends RunOptions {
   /** The coordinates of complex variables in the local solver. By default it chooses. */
@@ -24,8 +28,6 @@ export interface CertifyOptions extends SolveOptions {
   /** The highest order to use. 1 stops after the first relaxation, with no strengthening. */
   readonly maxOrder?: number;
   readonly solver?: 'ipm' | 'scs';
-  /** @internal The command passes Node's worker threads. */
-  readonly threads?: Threads;
   /** @internal The time to keep back, within `timeLimit`, for writing the certificate. */
   readonly secondsPerProofByte?: number;
 }

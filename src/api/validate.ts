@@ -28,6 +28,7 @@ const RUN_RULES: Rules<RunOptions> = {
   timeLimit: NOT_NEGATIVE,
   signal: ofType('object', 'an AbortSignal'),
   onProgress: ofType('function', 'a function'),
+  threads: wholeFrom(1),
 };
 
 export const SOLVE_RULES: Rules<SolveOptions> = {
@@ -62,7 +63,6 @@ export const CERTIFY_RULES: Rules<CertifyOptions> = {
   maxOrder: wholeFrom(1),
   solver: SOLVER,
   secondsPerProofByte: NOT_NEGATIVE,
-  threads: ofType('object', 'a count and a way to start a thread'),
 };
 
 /** A misspelt option would silently run something other than what was asked for. */

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { availableParallelism, totalmem } from 'node:os';
+import { totalmem } from 'node:os';
 import pLimit from 'p-limit';
+import { countCores } from '../node/cores.js';
 import { findCases, matchesOf } from './cases.js';
 import { runIsolated } from './isolate.js';
 import { BENCH_SCHEMA, checkOptions, limitsOf, type BenchOptions } from './options.js';
@@ -57,7 +58,7 @@ async function runAll(runs: readonly BenchTask[], options: BenchOptions, keep: (
 /** One for each core, if memory holds them all at their limit. */
 function affordableJobs(options: BenchOptions): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / limitsOf(options).bytes)));
+  return Math.max(1, Math.min(countCores(), Math.floor(memory / limitsOf(options).bytes)));
 }
 
 /** Joins results files, or patterns of them, into `out` if it is given. Of two rows for one run, the later counts. */

@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
+import { expose } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
-import { serveThread } from '../search/workers.js';
+import { WorkerTasks } from '../search/worker-tasks.js';
 
-serveThread(nodeEndpoint(parentPort!));
+expose(new WorkerTasks(), nodeEndpoint(parentPort!));

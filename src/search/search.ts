@@ -6,23 +6,21 @@ import { LocalSearch } from './heuristics/local-search.js';
 import { PLUG_INS, type PlugIns } from './plug-ins.js';
 import type { Round } from './progress.js';
 import type { Run } from './run.js';
-import { WorkerPool, type Threads } from './workers.js';
+import { SearchWorkers, type WorkerSettings } from './workers.js';
 
 /** The goal lies a little inside the gap asked for, so that rounding cannot leave the gap open. */
 const GOAL_SHARE = 0.98;
 
-export interface SearchOptions extends Pick<LocalOptions, 'form' | 'starts' | 'seed'> {
+export interface SearchOptions extends WorkerSettings, Pick<LocalOptions, 'form' | 'starts' | 'seed'> {
   readonly gap?: number;
   readonly maxOrder?: number;
-  readonly signal?: AbortSignal;
-  readonly threads?: Threads;
   readonly secondsPerProofByte?: number;
 }
 
 /** What the parts of `certify` share: the proof, the solvers, and the list of what was done. */
 export class Search {
   readonly rounds: Round[] = [];
-  readonly workers: WorkerPool;
+  readonly workers: SearchWorkers;
   readonly local = new LocalSearch(this);
   readonly closedGap: number;
 
@@ -33,7 +31,7 @@ export class Search {
     readonly options: SearchOptions,
     readonly plugIns: PlugIns = PLUG_INS,
   ) {
-    this.workers = new WorkerPool(run.model, options.threads, options.signal);
+    this.workers = new SearchWorkers(run.model, options, run.warnings);
     this.closedGap = options.gap ?? DEFAULT_GAP;
     run.bound.follow(ledger);
   }

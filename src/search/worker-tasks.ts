@@ -6,6 +6,8 @@ import { Relaxation } from '../relaxation/relaxation.js';
 import { Budget } from '../runtime/budget.js';
 import { runProbe, type Probe, type ProbeAnswer } from './tightening/probe.js';
 
+export type LocalSettings = Omit<LocalOptions, 'budget' | 'onProgress'>;
+
 /** The work that another thread can take on. Its arguments and results are plain data. */
 export class WorkerTasks {
   private model!: Model;
@@ -22,8 +24,8 @@ export class WorkerTasks {
     this.interruption.abort();
   }
 
-  solveLocal(options: Omit<LocalOptions, 'budget' | 'onProgress'>, seconds: number): Promise<LocalSolution> {
-    return solveLocal(this.model, { ...options, budget: new Budget(seconds, this.interruption.signal) });
+  solveLocal(settings: LocalSettings, seconds: number): Promise<LocalSolution> {
+    return solveLocal(this.model, { ...settings, budget: new Budget(seconds, this.interruption.signal) });
   }
 
   /** Builds the relaxation that the next probes share. */

@@ -1,74 +1,69 @@
-import { expose, wrap, type Endpoint, type Remote } from 'comlink';
+import type { LocalSolution } from '../local/index.js';
 import type { Model } from '../problem/model.js';
-import { WorkerTasks } from './worker-tasks.js';
-
-/** Starts a thread that calls `serveThread`. The library has no threads of its own: they differ by platform. */
-export type ThreadFactory = () => { endpoint: Endpoint; stop(): void };
-
-export interface Threads {
-  /** How many threads may work at once. */
-  readonly count: number;
-  readonly start: ThreadFactory;
-}
-
-/** A service in this thread or in another: its results are to be awaited either way. */
-export type Worker = WorkerTasks | Remote<WorkerTasks>;
-
-export function serveThread(endpoint: Endpoint): void {
-  expose(new WorkerTasks(), endpoint);
-}
+import type { Budget } from '../runtime/budget.js';
+import { WorkerPool, type ThreadHost } from '../runtime/worker-pool.js';
+import type { Worker } from '../runtime/worker.js';
+import { WorkerTasks, type LocalSettings } from './worker-tasks.js';
 
 /** Less work than this is done before new threads have warmed up. */
 const SECONDS_WORTH_THREADS = 1;
 
-/** The services of one run, started when first needed. */
-export class WorkerPool {
-  private own: Worker | undefined;
-  private readonly others: Worker[] = [];
+export interface WorkerSettings {
+  readonly threads?: number;
+  readonly host?: ThreadHost;
+  readonly signal?: AbortSignal;
+}
+
+/** The worker pool of one search: each worker holds the model, and hears of an interruption. */
+export class SearchWorkers {
+  private readonly pool: WorkerPool<WorkerTasks>;
+  private readonly signal: AbortSignal | undefined;
   private secondsAsked = 0;
-  private readonly stoppers: (() => void)[] = [];
-  readonly interrupt = (): void => [this.own, ...this.others].forEach((lane) => void lane?.interrupt());
+  private isInterrupted: boolean;
 
-  constructor(
-    private readonly model: Model,
-    private readonly threads: Threads | undefined,
-    private readonly signal: AbortSignal | undefined,
-  ) {
+  constructor(model: Model, { threads = 1, host, signal }: WorkerSettings, warnings: string[]) {
+    this.signal = signal;
+    this.isInterrupted = signal?.aborted ?? false;
     signal?.addEventListener('abort', this.interrupt);
+    this.pool = new WorkerPool({
+      threads,
+      host,
+      createTasks: () => new WorkerTasks(),
+      setUp: (worker) => {
+        worker.send((tasks) => tasks.load(model));
+        if (this.isInterrupted) worker.send((tasks) => tasks.interrupt());
+      },
+      onDeath: (cause) => {
+        const reason = cause instanceof Error ? cause.message : String(cause);
+        const warning = `A worker thread failed, and the run went on without it: ${reason.split('\n')[0]}`;
+        if (!warnings.includes(warning)) warnings.push(warning);
+      },
+    });
   }
 
-  get size(): number {
-    return this.threads?.count ?? 1;
+  get hasThreads(): boolean {
+    return this.pool.threadCount > 0;
   }
 
-  /** Another thread; there are as many as `size`, since the caller's own mostly waits for them. */
-  thread(index: number): Worker {
-    while (this.others.length <= index) this.others.push(this.enlist(this.startThread()));
-    return this.others[index];
+  /** Always on the first thread, which keeps its compiled model, so that the later solves are quick. */
+  solveLocal(settings: LocalSettings, budget: Budget): Promise<LocalSolution> {
+    return this.pool.runEssential((tasks) => tasks.solveLocal(settings, budget.secondsLeft));
   }
 
-  /** The lanes over which to spread so many tasks of about that length. */
-  lanesFor(tasks: number, secondsEach: number): Worker[] {
-    this.secondsAsked += tasks * secondsEach;
-    if (this.size === 1 || this.secondsAsked < SECONDS_WORTH_THREADS)
-      return [(this.own ??= this.enlist(new WorkerTasks()))];
-    return Array.from({ length: Math.min(this.size, tasks) }, (_, index) => this.thread(index));
+  /** The workers over which to spread so many tasks of about that length. */
+  forTasks(count: number, secondsEach: number): Worker<WorkerTasks>[] {
+    this.secondsAsked += count * secondsEach;
+    return this.secondsAsked < SECONDS_WORTH_THREADS ? [this.pool.inline] : this.pool.workers(count);
   }
 
-  dismiss(): void {
+  /** Makes all work end soon, with what it has. */
+  readonly interrupt = (): void => {
+    this.isInterrupted = true;
+    this.pool.broadcast((tasks) => tasks.interrupt());
+  };
+
+  close(): void {
     this.signal?.removeEventListener('abort', this.interrupt);
-    for (const stop of this.stoppers) stop();
-  }
-
-  private enlist(lane: Worker): Worker {
-    void lane.load(this.model);
-    if (this.signal?.aborted) void lane.interrupt();
-    return lane;
-  }
-
-  private startThread(): Worker {
-    const { endpoint, stop } = this.threads!.start();
-    this.stoppers.push(stop);
-    return wrap<WorkerTasks>(endpoint);
+    this.pool.close();
   }
 }

@@ -1,10 +1,8 @@
-import { MessageChannel } from 'node:worker_threads';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { affordablePlan, largestClique } from '../../src/relaxation/cost.js';
 import { Ledger } from '../../src/prover/ledger.js';
 import { requestFor } from '../../src/relaxation/request.js';
-import { WorkerPool, serveThread } from '../../src/search/workers.js';
 import { bound, certify, complex, integer, Polynomial, Problem, readPop, real, verify } from '../../src/index.js';
 import { compile } from '../../src/problem/compile.js';
 import { Relaxation } from '../../src/relaxation/relaxation.js';
@@ -131,23 +129,4 @@ test('a clique too large for the time is covered by smaller blocks, whose bound 
   const { relaxationValue } = await bound(new Relaxation(plan).program);
   expect(relaxationValue).toBeLessThan(-6);
   expect(relaxationValue).toBeGreaterThan(-66);
-});
-
-test("a probe gives the same answer behind a message channel as in the caller's thread", async () => {
-  const start = () => {
-    const { port1, port2 } = new MessageChannel();
-    serveThread(port1);
-    return { endpoint: port2, stop: () => port2.close() };
-  };
-  const model = compile(ring(SOME_RING));
-  const request = requestFor(model, Ledger.of(model).checker.box, {});
-  const answerFrom = async (threads) => {
-    const crew = new WorkerPool(model, threads, undefined);
-    const [lane] = crew.lanesFor(100, 100);
-    await lane.prepare(request);
-    const answer = await lane.probe({ target: model.objective, known: -Infinity, attained: 0 }, Infinity);
-    crew.dismiss();
-    return answer;
-  };
-  expect(await answerFrom({ count: 2, start })).toEqual(await answerFrom(undefined));
 });

@@ -1,16 +1,13 @@
-import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { CertifyOptions } from '../../api/options.js';
+import { countCores } from '../../node/cores.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { supervise } from '../run.js';
 
-type Flags = Omit<CertifyOptions, 'threads' | 'secondsPerProofByte'> &
-  options.RunFlags &
-  options.ModelFlags &
-  DeliveryFlags;
+type Flags = Omit<CertifyOptions, 'secondsPerProofByte'> & options.RunFlags & options.ModelFlags & DeliveryFlags;
 
 export function addCertify(program: Command): void {
   const command = program
@@ -39,16 +36,13 @@ export function addCertify(program: Command): void {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { gap, maxOrder, solver, form, starts, seed, threads: count = availableParallelism() } = flags;
+  const { gap, maxOrder, solver, form, starts, seed, threads = countCores() } = flags;
   const input = await loadInput(file, flags);
   const delivery = new Delivery(input, flags);
-  const [{ certify }, { startThread }] = await Promise.all([
-    import('../../api/index.js'),
-    import('../../node/thread.js'),
-  ]);
-  const host = { threads: { count, start: startThread }, secondsPerProofByte: delivery.secondsPerProofByte };
+  const { certify } = await import('../../node/certify.js');
+  const { secondsPerProofByte } = delivery;
   const result = await supervise(file, flags, (run) =>
-    certify(input.problem, { ...run, gap, maxOrder, solver, form, starts, seed, ...host }),
+    certify(input.problem, { ...run, gap, maxOrder, solver, form, starts, seed, threads, secondsPerProofByte }),
   );
   if (flags.report !== undefined) {
     const { report } = await import('../../report/index.js');

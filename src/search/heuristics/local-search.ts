@@ -27,7 +27,7 @@ export class LocalSearch {
   /** Whether local solves go to another thread. It keeps its compiled model, so the later ones are quick there too. */
   get solvesAside(): boolean {
     const { workers, run } = this.search;
-    return workers.size > 1 && run.model.rows.length >= ROWS_WORTH_A_THREAD;
+    return workers.hasThreads && run.model.rows.length >= ROWS_WORTH_A_THREAD;
   }
 
   async findPoint(settings: Pick<LocalOptions, 'from' | 'starts' | 'seed'>, budget: Budget): Promise<void> {
@@ -35,9 +35,7 @@ export class LocalSearch {
     const all = { form: options.form, seed: options.seed, ...settings };
     const onProgress = (): void => run.report('local solve');
     const solution = await run.clock.time('local', () =>
-      this.solvesAside
-        ? workers.thread(0).solveLocal(all, budget.secondsLeft)
-        : solveLocal(run.model, { ...all, budget, onProgress }),
+      this.solvesAside ? workers.solveLocal(all, budget) : solveLocal(run.model, { ...all, budget, onProgress }),
     );
     run.incumbent.offer(solution);
   }

@@ -3,9 +3,10 @@ import type { FactId } from '../../problem/fact.js';
 import { Plan } from '../../relaxation/plan.js';
 import { Relaxation } from '../../relaxation/relaxation.js';
 import type { Budget } from '../../runtime/budget.js';
+import type { Worker } from '../../runtime/worker.js';
 import type { Probe, ProbeAnswer } from './probe.js';
 import type { Search } from '../search.js';
-import type { Worker } from '../workers.js';
+import type { WorkerTasks } from '../worker-tasks.js';
 import { CandidateRanking, type Candidate } from './candidates.js';
 import { relaxNode, type RoundOutcome, type Strengthener } from '../strengthener.js';
 import { meanAt, type SearchNode } from '../node.js';
@@ -71,29 +72,38 @@ export class BoundTightening implements Strengthener {
     if (queue.length === 0) return 0;
     const { request, within } = node.request([]);
     const underCutoff = { ...request, facts: node.cutoff ? [...request.facts, node.cutoff.fact] : request.facts };
-    const lanes = search.workers.lanesFor(queue.length, this.node.secondsPerSolve);
-    for (const lane of lanes) void lane.prepare(underCutoff);
 
     const round = { queue, within, budget, solutions: [], moved: 0 };
-    const running = Promise.all(lanes.map((lane) => this.drain(lane, round)));
-    const relaxation = new Relaxation(new Plan(node.model, underCutoff));
-    await running;
+    let relaxation: Relaxation | undefined;
+    // Probes are left for a second pass only if every worker of the first has died.
+    do {
+      const workers = search.workers.forTasks(queue.length, node.secondsPerSolve);
+      for (const worker of workers) worker.send((tasks) => tasks.prepare(underCutoff));
+      const running = Promise.all(workers.map((worker) => this.drain(worker, round)));
+      relaxation ??= new Relaxation(new Plan(node.model, underCutoff));
+      await running;
+    } while (this.hasWork(round));
     for (const x of round.solutions) if (!budget.isSpent) node.admit(meanAt(relaxation, x), true);
     return round.moved;
   }
 
-  private async drain(lane: Worker, round: ProbeRound): Promise<void> {
-    const { queue, budget } = round;
-    const ask = (): { candidate: Candidate; probe: Probe; answer: Promise<ProbeAnswer> } | undefined => {
-      const candidate = queue.shift();
-      if (candidate === undefined || budget.isSpent || this.node.isSettled) return undefined;
+  private hasWork({ queue, budget }: ProbeRound): boolean {
+    return queue.length > 0 && !budget.isSpent && !this.node.isSettled;
+  }
+
+  /** Gives probes to the worker until none is left, or it dies with one. */
+  private async drain(worker: Worker<WorkerTasks>, round: ProbeRound): Promise<void> {
+    const ask = (): { candidate: Candidate; probe: Probe; answer: Promise<ProbeAnswer | undefined> } | undefined => {
+      if (!this.hasWork(round)) return undefined;
+      const candidate = round.queue.shift()!;
       const probe = this.probeFor(candidate);
-      return { candidate, probe, answer: lane.probe(probe, budget.secondsLeft) };
+      return { candidate, probe, answer: worker.run((tasks) => tasks.probe(probe, round.budget.secondsLeft)) };
     };
     for (let pending = ask(); pending !== undefined;) {
       const { candidate, probe } = pending;
       const answer = await pending.answer;
-      // The lane solves its next probe while this thread checks the last.
+      if (answer === undefined) return;
+      // The worker solves its next probe while this thread checks the last.
       pending = ask();
       this.take(candidate, probe, answer, round);
     }
