@@ -8,7 +8,7 @@ import { relativeError } from './statistics.js';
 /** `result` is what the command prints with --json, or a status alone where it prints nothing. */
 export function polycert(settings, words, options) {
   const run = measure(settings, [process.execPath, settings.cli, ...words, '--json'], options);
-  const failure = { status: run.capped ?? `error: ${run.stderr.trim().split('\n')[0]}` };
+  const failure = { status: run.capped ?? run.stderr.trim().split('\n')[0] };
   return { ...run, result: run.capped || run.stdout.trim() === '' ? failure : JSON.parse(run.stdout) };
 }
 
