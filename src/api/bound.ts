@@ -9,9 +9,7 @@ import { expectProblem, type Problem } from '../problem/problem.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
 import { noBound, type ClaimedBound } from '../prover/relaxation-bound.js';
-import { suggestPoint } from '../relaxation/extraction/index.js';
 import { Plan } from '../relaxation/plan.js';
-import { momentSource } from '../relaxation/pseudo-moments.js';
 import { refuseUnboundedIntegers, requestFor } from '../relaxation/request.js';
 import { solveAndProve, type Attempt } from '../search/attempt.js';
 import { contradicts, WITHDRAWN } from '../search/best-bound.js';
@@ -88,9 +86,8 @@ async function conclude(run: Run, ledger: Ledger, attempt: Attempt): Promise<Res
   run.warnings.push(...convergenceWarnings(solver, solution));
   const minimizers = isSolved ? await clock.time('extract', () => findMinimizers(model, attempt, clock.budget)) : [];
   const hasValue = claim.bound < Infinity && claim !== DIVERGED && (isSolved || solution.iterations > 0);
-  const near = Number.isFinite(claim.bound) ? suggestPoint(momentSource(relaxation, solution.x)) : undefined;
   return {
-    ...resultOf(run, { near }),
+    ...resultOf(run),
     ...(solution.status === 'unbounded' && claim.bound === -Infinity && { status: 'unbounded' }),
     relaxationValue: hasValue ? finiteOrNull(model.sense * solution.value) : null,
     minimizers: minimizers.length === 0 ? null : minimizers.map((point) => namePoint(model, point)),

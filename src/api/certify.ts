@@ -77,18 +77,20 @@ function conclude(search: Search, first: FirstBound | undefined): CertifyResult 
   if (first !== undefined && !search.isClosed)
     run.warnings.push(...convergenceWarnings(search.solver, first.attempt.solution));
   const described = first && describeAttempt(search, first);
-  run.warnings.push(...orderWarnings(options.maxOrder, described?.relaxation?.order));
+  remarkOnOrder(run, options.maxOrder, described?.relaxation?.order);
 
-  const result = { ...resultOf(run, { closedGap: search.closedGap }), ...described, rounds: search.rounds };
+  const result = { ...resultOf(run, search.target), ...described, rounds: search.rounds };
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
     sparsity: first ? deferred(sparsityOf, model, first.attempt.relaxation, first.attempt.solution.x) : ABSENT,
   });
 }
 
-function orderWarnings(maxOrder = Infinity, lowest = 1): string[] {
-  if (lowest <= maxOrder) return [];
-  return [`The highest order allowed is ${maxOrder}, but the problem's degree needs order ${lowest}, which was used.`];
+/** Order 1 asks for the first relaxation, whatever its order, so passing that one is no cause for a warning. */
+function remarkOnOrder({ notes, warnings }: Run, maxOrder = Infinity, lowest = 1): void {
+  if (lowest <= maxOrder) return;
+  const remark = `The highest order allowed is ${maxOrder}, but the problem's degree needs order ${lowest}, which was used.`;
+  (maxOrder === 1 ? notes : warnings).push(remark);
 }
 
 function describeAttempt({ run }: Search, { attempt }: FirstBound): Partial<Result> {

@@ -1,8 +1,7 @@
-import type { Point } from '../algebra/terms.js';
 import { maxViolation, objectiveAt } from '../problem/model.js';
 import { namePoint, nameSolution, numberPoint } from '../problem/named.js';
-import { bracket, isWithin } from '../problem/gap.js';
-import { cancellationAt, cancellationWarning } from './cancellation.js';
+import { bracket } from '../problem/gap.js';
+import type { GapTarget } from '../search/gap-target.js';
 import type { Result, StoredSolution } from './result.js';
 import type { Run } from '../search/run.js';
 
@@ -14,6 +13,7 @@ export const UNKNOWN: Result = {
   upperBound: null,
   gap: null,
   verified: false,
+  pointVerified: false,
   relaxationValue: null,
   maxViolation: null,
   point: null,
@@ -30,22 +30,16 @@ export const UNKNOWN: Result = {
   seconds: { total: 0 },
 };
 
-/**
- * The result of a run, from its bound and its point. It is `optimal` if their gap is within `closedGap`. Without a
- * point, `near` tells where the optimum is thought to lie.
- */
-export function resultOf(run: Run, { closedGap = -Infinity, near }: { closedGap?: number; near?: Point } = {}): Result {
+/** The result of a run, from its bound and its point. It is `optimal` if they meet the target. */
+export function resultOf(run: Run, target?: GapTarget): Result {
   const { model, problem } = run;
   const { bound, verified } = run.bound.claim;
   const { solution, value: cost } = run.incumbent;
-  const [place, value] = solution ? [solution.point, cost] : [near, bound];
-  const doubt = place === undefined ? 0 : cancellationAt(model, place, value);
-  const ends = bracket(model.sense, bound - doubt, cost + doubt);
   return {
     ...UNKNOWN,
-    ...ends,
+    ...run.bracket,
     ...(solution?.multipliers && problem.view?.(nameSolution(model, solution.point, solution.multipliers))),
-    status: statusOf(bound, cost, isWithin(ends, closedGap)),
+    status: statusOf(bound, cost, target?.isMet ?? false),
     sense: problem.sense,
     verified: verified && !(bound === Infinity && solution !== undefined),
     point: solution ? namePoint(model, solution.point) : null,
@@ -53,7 +47,7 @@ export function resultOf(run: Run, { closedGap = -Infinity, near }: { closedGap?
     localSteps: run.incumbent.nearest?.steps?.length ? run.incumbent.nearest.steps : null,
     stored: storedSolution(run),
     notes: run.notes,
-    warnings: doubt > 0 ? [...run.warnings, cancellationWarning(doubt)] : run.warnings,
+    warnings: run.warnings,
     seconds: run.clock.seconds,
   };
 }

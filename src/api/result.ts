@@ -15,6 +15,8 @@ export interface Result extends NetworkResults {
   readonly gap: number | null;
   /** Whether the exact checker accepted this bound, or this infeasibility. */
   readonly verified: boolean;
+  /** Whether it has proved that an exactly feasible point exists beside `point`, with no worse an objective than stated. */
+  readonly pointVerified: boolean;
   /** The conic solver's own estimate of the relaxation's optimum. Not a bound. */
   readonly relaxationValue: number | null;
   readonly maxViolation: number | null;

@@ -5,10 +5,11 @@ import type { NamedPoint } from '../problem/view.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
-import { DEFAULT_GAP, finiteOrNull } from '../problem/gap.js';
+import { finiteOrNull } from '../problem/gap.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
+import { GapTarget } from '../search/gap-target.js';
 import { Run } from '../search/run.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
 
@@ -19,17 +20,19 @@ export type VerifyOptions = Pick<CertifyOptions, 'gap'>;
 export async function verify(problem: Problem, certificate: Certificate, options: VerifyOptions = {}): Promise<Result> {
   validateOptions(options, { gap: CERTIFY_RULES.gap });
   const valid = validateCertificate(certificate, 'verify');
-  const closedGap = options.gap ?? DEFAULT_GAP;
+  const { gap } = options;
   return Run.of(problem, {}, async (run) => {
+    let checker: Checker;
     try {
-      run.bound.follow(await run.clock.time('check', () => checkSteps(run, valid)));
+      checker = await run.clock.time('check', () => checkSteps(run, valid));
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       run.notes.push(`The certificate is no proof for this problem: ${error.message}.`);
       return { ...resultOf(run), status: 'rejected' };
     }
+    run.bound.follow(checker);
     const stored = valid.point && offerPoint(run, valid.point);
-    return { ...resultOf(run, { closedGap }), ...stored };
+    return { ...resultOf(run, new GapTarget(run, checker.box, gap)), ...stored };
   });
 }
 

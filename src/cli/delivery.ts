@@ -7,6 +7,7 @@ import type { Certificate } from '../proof/format/encoding.js';
 import { InputError } from '../runtime/errors.js';
 import { isCompressedName } from '../runtime/files.js';
 import { EXIT } from './exit.js';
+import { printResult } from './failure.js';
 import { Outputs, writeFiles } from '../node/outputs.js';
 import { summarize } from './summary.js';
 
@@ -64,7 +65,7 @@ export class Delivery {
     } finally {
       const shown = { ...result, warnings };
       const problem = this.input.problem instanceof Problem ? this.input.problem : undefined;
-      process.stdout.write(`${this.flags.json ? JSON.stringify(shown) : describe(shown, problem)}\n`);
+      printResult(this.flags.json ? JSON.stringify(shown) : describe(shown, problem));
     }
   }
 

@@ -11,6 +11,10 @@ export interface RunFlags {
   readonly threads?: number;
 }
 
+export interface ProofFlags {
+  readonly requireProof?: boolean;
+}
+
 export type ModelFlags = ModelOptions;
 
 export const FILE_HELP = PROBLEM_INPUTS;
@@ -57,6 +61,9 @@ export const gapOption = (description: string): Option =>
   new Option('--gap <G>', `${description}, as a percentage or a fraction (default: ${100 * DEFAULT_GAP}%)`).argParser(
     parseGap,
   );
+
+export const requireProofOption = (): Option =>
+  new Option('--require-proof', 'exit with 0 only if both sides of a closed gap, or infeasibility, are proved');
 
 export const solverOption = (): Option =>
   choice('--solver <NAME>', 'the conic solver: interior point (the default) or first order', ['ipm', 'scs']);

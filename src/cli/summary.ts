@@ -13,7 +13,7 @@ import {
   printValue,
   printViolation,
 } from '../report/numbers.js';
-import { verdictOn } from '../report/verdict.js';
+import { printGap, verdictOn } from '../report/verdict.js';
 
 /** A label and its text, or nothing if the result has nothing to say there. */
 type Line = readonly [label: string, text: string] | undefined;
@@ -28,10 +28,11 @@ const NEARLY_FEASIBLE = 1e-2;
 export function summarize(result: Result, problem?: Problem): string {
   const scale = PRICE_SCALES[(problem && layoutOf(problem))?.objective ?? 'cost'];
   const { relaxation, minimizers } = result;
+  const gap = printGap(result, result.sense);
   return layOut(`${result.status}: ${verdictOn(result)}`, result, [
     boundLine(result, 'lower'),
     boundLine(result, 'upper'),
-    result.gap === null ? undefined : ['gap', printPercent(result.gap)],
+    gap === undefined ? undefined : ['gap', gap],
     storedLine(result),
     ...(minimizers?.length ? minimizerLines(result, minimizers) : pointLines(result, scale)),
     relaxation === null ? undefined : ['relaxation', describeRelaxation(relaxation)],
@@ -73,8 +74,9 @@ function boundLine(result: Result, side: 'lower' | 'upper'): Line {
   const isFromRelaxation = (side === 'lower') === (result.sense === 'minimize');
   if (isFromRelaxation)
     return [`${side} bound`, `${text} ${result.verified ? 'proved in exact arithmetic' : 'numerical'}`];
+  if (result.pointVerified) return [`${side} bound`, `${text} proved at an exactly feasible point`];
   const violation = result.maxViolation ? `, feasible to ${printViolation(result.maxViolation)}` : '';
-  return [`${side} bound`, `${text} the objective at the point${violation}`];
+  return [`${side} bound`, `${text} numerical: the objective at the point${violation}`];
 }
 
 /** Most cases store a mere power flow, which is not worth a line. */

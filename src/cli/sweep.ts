@@ -5,6 +5,7 @@ import { inputsOf } from '../bench/plan.js';
 import { quote } from '../bench/slurm.js';
 import { InputError } from '../runtime/errors.js';
 import { EXIT } from './exit.js';
+import { printResult } from './failure.js';
 import { Outputs, writeFiles } from '../node/outputs.js';
 import { eraseProgress, showLine } from './progress.js';
 import { stopSignal } from './run.js';
@@ -39,7 +40,7 @@ export async function runBench(names: readonly string[], flags: BenchFlags): Pro
     await writeFiles(texts);
     process.exitCode = result.pending === 0 ? EXIT.done : EXIT.unfinished;
   } finally {
-    process.stdout.write(json ? `${JSON.stringify(result)}\n` : library.benchTable(result.rows) + tally(result, flags));
+    printResult(json ? JSON.stringify(result) : (library.benchTable(result.rows) + tally(result, flags)).trimEnd());
   }
 }
 
@@ -75,5 +76,5 @@ async function writeJob(
     `  sbatch ${quote(path)}`,
     `  polycert bench --merge ${pattern.join('*')} --out ${quote(out)}`,
   ];
-  process.stdout.write(`${json ? JSON.stringify({ script: path, runs, files }) : lines.join('\n')}\n`);
+  printResult(json ? JSON.stringify({ script: path, runs, files }) : lines.join('\n'));
 }

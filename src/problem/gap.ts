@@ -8,11 +8,9 @@ export interface Bracket {
   readonly gap: number | null;
 }
 
-export const isWithin = ({ gap }: Bracket, closedGap: number): boolean => gap !== null && gap <= closedGap;
-
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 
-/** What a gap is relative to. */
+/** What the `gap` field, and the solvers' tolerances, are relative to. */
 export const gapUnit = (objective: number): number => Math.max(1, Math.abs(objective));
 
 /** A bound and the cost of a point, both of the minimised objective, as the user's lower and upper bound. */

@@ -10,8 +10,8 @@ import { graphSection } from './graph.js';
 import { historySection } from './history.js';
 import { html, htmlTable, page, remark, section, sideBySide, type Markup } from './html.js';
 import { bindingLimits, constraintTable } from './limits.js';
-import { printBound, printPercent, printValue, printViolation } from './numbers.js';
-import { verdictOn } from './verdict.js';
+import { printBound, printValue, printViolation } from './numbers.js';
+import { isProved, printGap, verdictOn } from './verdict.js';
 
 /** More sizes than this are drawn without a count above each. */
 const MOST_COUNTS = 30;
@@ -36,12 +36,12 @@ export function report(problem: Problem, result: CertifyResult, title = 'polycer
 }
 
 function headline(result: Result): Markup {
-  const { status, verified, lowerBound, upperBound, gap, maxViolation, seconds, sense } = result;
+  const { status, lowerBound, upperBound, maxViolation, seconds, sense } = result;
   const [lower, upper] = sense === 'minimize' ? ['', ': the point'] : [': the point', ''];
   const figures = [
     [`lower bound${lower}`, lowerBound !== null && printBound(lowerBound, 'down')],
     [`upper bound${upper}`, upperBound !== null && printBound(upperBound, 'up')],
-    ['gap', gap !== null && printPercent(gap)],
+    ['gap', printGap(result, sense)],
     ['largest violation', maxViolation !== null && printViolation(maxViolation)],
     ['time', `${seconds.total.toFixed(2)} s`],
   ].map(
@@ -52,9 +52,8 @@ function headline(result: Result): Markup {
         <dd>${value}</dd>
       </div>`,
   );
-  const isSettled = verified && (status === 'optimal' || status === 'infeasible');
   const word = status[0].toUpperCase() + status.slice(1);
-  return html`<p class="verdict${isSettled && ' settled'}"><strong>${word}:</strong> ${verdictOn(result)}.</p>
+  return html`<p class="verdict${isProved(result) && ' settled'}"><strong>${word}:</strong> ${verdictOn(result)}.</p>
     <dl class="figures">${figures}</dl>`;
 }
 

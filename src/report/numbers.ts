@@ -18,7 +18,9 @@ export function printBound(value: number, direction: 'down' | 'up', digits = BOU
   return print(Number((nearest + sign * lastPlace).toPrecision(digits)));
 }
 
-export const printPercent = (gap: number): string => `${printBound(100 * gap, 'up', GAP_DIGITS)}%`;
+export const printAmount = (gap: number): string => printBound(gap, 'up', GAP_DIGITS);
+
+export const printPercent = (gap: number): string => `${printAmount(100 * gap)}%`;
 
 export const printViolation = (violation: number): string => printBound(violation, 'up', 1);
 

@@ -1,20 +1,37 @@
 import type { Result } from '../api/result.js';
-import { printPercent } from './numbers.js';
+import type { Bracket } from '../problem/gap.js';
+import { printAmount, printPercent } from './numbers.js';
 
-/** What a result's status means, as a clause. */
-export function verdictOn({ status, verified, gap }: Result): string {
+type Sides = Pick<Result, 'verified' | 'pointVerified'>;
+
+/** Whether nothing is left to prove: both sides of a closed gap, or infeasibility. */
+export const isProved = ({ status, verified, pointVerified }: Sides & Pick<Result, 'status'>): boolean =>
+  verified && (status === 'infeasible' || (status === 'optimal' && pointVerified));
+
+/** The gap as a share of the point's objective, or as an amount where the optimum may be 0. */
+export function printGap({ lowerBound, upperBound }: Bracket, sense: Result['sense']): string | undefined {
+  if (lowerBound === null || upperBound === null) return undefined;
+  const width = upperBound - lowerBound;
+  if (lowerBound <= 0 && upperBound >= 0) return `${printAmount(width)} (absolute)`;
+  return printPercent(width / Math.abs(sense === 'minimize' ? upperBound : lowerBound));
+}
+
+/** What a result's status means, as a clause. The notes say why a side is numerical. */
+export function verdictOn(result: Result): string {
+  const { status, verified, pointVerified } = result;
+  const gap = printGap(result, result.sense);
   switch (status) {
     case 'optimal':
-      return verified
-        ? `the point is proved to be within ${printPercent(gap ?? 0)} of the global optimum`
-        : `the point is within ${printPercent(gap ?? 0)} of a numerical bound, which is not proved`;
+      return isProved(result)
+        ? `the point is proved to be within ${gap} of the global optimum`
+        : `the point seems to be within ${gap} of the global optimum, but ${numericalSides(result)}`;
     case 'bounded':
-      return (
-        (verified ? 'the bound is proved' : 'the bound is numerical, not proved') +
-        (gap === null ? '' : `, and a gap of ${printPercent(gap)} remains`)
-      );
+      if (gap === undefined) return verified ? 'the bound is proved' : 'the bound is numerical, not proved';
+      return verified && pointVerified
+        ? `both bounds are proved, and a gap of ${gap} remains`
+        : `a gap of ${gap} remains, and ${numericalSides(result)}`;
     case 'feasible':
-      return 'a feasible point, with no bound on how far it is from the global optimum';
+      return `${pointVerified ? 'a feasible point' : 'a numerically feasible point'}, with no bound on how far it is from the global optimum`;
     case 'infeasible':
       return verified
         ? 'it is proved that no point meets the constraints'
@@ -26,4 +43,11 @@ export function verdictOn({ status, verified, gap }: Result): string {
     case 'unknown':
       return 'neither a feasible point nor a bound was found';
   }
+}
+
+function numericalSides({ verified, pointVerified }: Sides): string {
+  if (verified) return "the point's feasibility is numerical, not proved";
+  return pointVerified
+    ? 'the bound is numerical, not proved'
+    : "the bound and the point's feasibility are numerical, not proved";
 }

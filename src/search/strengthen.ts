@@ -1,5 +1,4 @@
 import type { Budget } from '../runtime/budget.js';
-import { gapUnit } from '../problem/gap.js';
 import type { FirstBound } from './first-bound.js';
 import type { Search } from './search.js';
 import { relaxNode } from './strengthener.js';
@@ -30,7 +29,7 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
   const schedule = new Schedule(strengtheners);
 
-  const gapAt = (bound: number): number => (run.incumbent.value - bound) / gapUnit(run.incumbent.value);
+  const gapAt = (bound: number): number => run.incumbent.value - bound;
   const hasMoved = (): boolean =>
     centre - run.incumbent.value > FRESH_START_SHARE * (run.incumbent.value - run.bound.value);
   while (!search.isClosed && !hasMoved()) {
@@ -38,10 +37,10 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
       run.notes.push('The strengthening ended early: its proof has reached the size limit of a certificate.');
       break;
     }
-    node.cutOffAt(search.goal);
+    node.cutOffAt(search.target.goal);
     const [gap, began] = [gapAt(run.bound.value), run.clock.elapsed];
     const slice = budget.atMost(budget.secondsLeft - search.ledger.bytes * (search.options.secondsPerProofByte ?? 0));
-    const strengthener = schedule.next(slice.secondsLeft, Math.log(gap / search.closedGap));
+    const strengthener = schedule.next(slice.secondsLeft, Math.log(gap / search.target.allowance));
     if (strengthener === undefined) break;
     const { detail, progress } = await strengthener.apply(slice);
     search.record(strengthener.action, detail);
@@ -53,7 +52,7 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
 }
 
 async function addCuts(search: Search, node: SearchNode, budget: Budget): Promise<void> {
-  node.cutOffAt(search.goal);
+  node.cutOffAt(search.target.goal);
   node.admit(node.mean);
   for (let solve = 0; solve < CUT_SOLVES && !search.isClosed && !budget.isSpent; solve++) {
     const cuts = node.pool.facts.filter(({ id }) => id >= 0).length;
@@ -65,5 +64,6 @@ async function addCuts(search: Search, node: SearchNode, budget: Budget): Promis
 
 function gainBetween(before: number, after: number): number {
   if (!Number.isFinite(after)) return 0;
-  return Number.isFinite(before) ? Math.max(0, Math.log(before / Math.max(after, Number.EPSILON))) : FIRST_GAP_GAIN;
+  if (!Number.isFinite(before)) return FIRST_GAP_GAIN;
+  return after < before ? Math.log(before / Math.max(after, Number.EPSILON * before)) || 0 : 0;
 }

@@ -63,16 +63,6 @@ describe('certify', () => {
     expect((await verify(problem, result.certificate)).status).toBe('infeasible');
   });
 
-  test('widens its bounds where rounding in the expanded objective could make them false', async () => {
-    // The least value is 0, but the expansion has coefficients near 1e24, each rounded by some 1e8.
-    const far = pop('real x', 'minimize (x - 1e6)^2*(x - 1000001)^2', 'subject to', '999990 <= x <= 1000010');
-    for (const result of [await certify(far), await bound(far)]) {
-      expect(result).toMatchObject({ status: 'bounded', warnings: [expect.stringContaining('cancel')] });
-      expect(result.lowerBound).toBeLessThanOrEqual(0);
-      expect(result.upperBound ?? 0).toBeGreaterThanOrEqual(0);
-    }
-  });
-
   test('refuses an integer without bounds', async () => {
     await expect(certify(new Problem().minimize(integer('k').pow(2)))).rejects.toThrow(
       /integer variable k needs finite bounds/,

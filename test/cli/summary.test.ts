@@ -42,9 +42,25 @@ test('never calls a numerical bound proved', () => {
   }
 });
 
+test.each([
+  [true, true, 'the point is proved to be within 20% of the global optimum'],
+  [true, false, "but the point's feasibility is numerical, not proved"],
+  [false, true, 'but the bound is numerical, not proved'],
+])('says proved of a gap only if both sides are: %s, %s', (verified, pointVerified, words) => {
+  const [headline] = summarize({ ...OPEN, status: 'optimal', verified, pointVerified }).split('\n');
+  expect(headline).toContain(words);
+  expect(headline.includes('is proved')).toBe(verified && pointVerified);
+});
+
+test("gives the gap beside the objective's value, and as an amount where that may be 0", () => {
+  const proved = { ...OPEN, status: 'optimal', verified: true, pointVerified: true };
+  expect(summarize({ ...proved, lowerBound: 2 ** -21, upperBound: 2 ** -20 })).toContain('within 50% of');
+  expect(summarize({ ...proved, lowerBound: -2e-9, upperBound: 0 })).toContain('within 2e-9 (absolute) of');
+});
+
 test('when maximising, the upper bound is the proved one', () => {
   const text = summarize({ ...OPEN, sense: 'maximize', verified: true });
-  expect(text).toMatch(/lower bound +4 +the objective at the point.*\n +upper bound +5 +proved/);
+  expect(text).toMatch(/lower bound +4 +numerical: the objective at the point.*\n +upper bound +5 +proved/);
 });
 
 test('shows notes and warnings, without control characters', () => {

@@ -71,7 +71,7 @@ describe.each([
     const state = await begin(ring(SOME_RING));
     const { search, node } = state;
     const withCuts = search.ledger.bound;
-    node.cutOffAt(search.goal);
+    node.cutOffAt(search.target.goal);
     const strengthener = new Kind(search, node);
     for (let round = 0; round < rounds && !search.isClosed; round++) await strengthener.apply(budget);
     strengthener.finish?.();

@@ -2,12 +2,17 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { CertifyOptions } from '../../api/options.js';
 import { countCores } from '../../node/cores.js';
+import { isProved } from '../../report/verdict.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { supervise } from '../run.js';
 
-type Flags = Omit<CertifyOptions, 'secondsPerProofByte'> & options.RunFlags & options.ModelFlags & DeliveryFlags;
+type Flags = Omit<CertifyOptions, 'secondsPerProofByte'> &
+  options.RunFlags &
+  options.ProofFlags &
+  options.ModelFlags &
+  DeliveryFlags;
 
 export function addCertify(program: Command): void {
   const command = program
@@ -25,6 +30,7 @@ export function addCertify(program: Command): void {
       'the highest order to use; 1 stops after the first relaxation',
       options.wholeNumberFrom(1),
     )
+    .addOption(options.requireProofOption())
     .addOption(options.solverOption())
     .addOption(options.threadsOption('default: one for each core'))
     .addOption(options.certificateOption())
@@ -48,5 +54,5 @@ async function run(file: string, flags: Flags): Promise<void> {
     const { report } = await import('../../report/index.js');
     delivery.attach(flags.report, () => report(input.problem, result, basename(file)));
   }
-  await delivery.finish(result, result.status === 'optimal' || (result.status === 'infeasible' && result.verified));
+  await delivery.finish(result, isProved(result) || (result.status === 'optimal' && !flags.requireProof));
 }

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
+import { isProved } from '../../report/verdict.js';
 import { Delivery } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { readSource } from '../../node/read-file.js';
 import { timed } from '../run.js';
 
-type Flags = options.ModelFlags & { readonly gap?: number; readonly json?: boolean };
+type Flags = options.ModelFlags & options.ProofFlags & { readonly gap?: number; readonly json?: boolean };
 
 export function addVerify(program: Command): void {
   const command = program
@@ -18,6 +19,7 @@ export function addVerify(program: Command): void {
     .argument('<FILE>', options.FILE_HELP)
     .argument('<CERTIFICATE>', 'what --certificate wrote')
     .addOption(options.gapOption('call the stored point optimal within this gap'))
+    .addOption(options.requireProofOption())
     .addOption(options.jsonOption())
     .action(run);
   options.addModelOptions(command);
@@ -32,5 +34,5 @@ async function run(file: string, certificateFile: string, flags: Flags): Promise
   ]);
   const certificate = parseCertificate(text, certificateFile);
   const result = await timed(file, () => verify(input.problem, certificate, { gap: flags.gap }));
-  await new Delivery(input, flags).finish(result, result.verified);
+  await new Delivery(input, flags).finish(result, flags.requireProof ? isProved(result) : result.verified);
 }

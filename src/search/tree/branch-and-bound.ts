@@ -103,7 +103,7 @@ export class BranchAndBound implements Strengthener, Proof {
     this.leaves = [...this.leaves.filter((other) => other !== leaf), ...cases];
     for (const { node } of cases) {
       if (budget.isSpent) return;
-      node.cutOffAt(search.goal);
+      node.cutOffAt(search.target.goal);
       node.propagate();
       await relaxNode(search, node, budget);
       // Halving one range shrinks the others too, but only probes can tell the cuts so.
