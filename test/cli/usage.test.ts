@@ -42,7 +42,8 @@ test.each([
 ])('%s gives one line and status 2', (line, message) => {
   const { status, stdout, stderr } = run(`${line} --json`);
   expect(stderr).toMatch(message);
-  expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
+  expect([status, stderr.split('\n').length]).toEqual([2, 2]);
+  expect(JSON.parse(stdout).error.message).toContain(stderr.slice('error: '.length).split(' (did')[0].trimEnd());
   expect(read('two.m')).toBe(TWO_BUSES);
 });
 
@@ -59,4 +60,14 @@ test('help is status 0 when asked for, and 2 in place of a command', () => {
     stdout: expect.stringContaining(`${DEFAULT_STRENGTHENING_SECONDS} s`),
   });
   expect(run([])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('Examples:') });
+});
+
+test.each([
+  ['certify broken.pop', { file: 'broken.pop', line: 2 }],
+  ['certify absent.pop', { file: 'absent.pop', line: null }],
+  ['certify two.m --gap wide', { file: null, line: null }],
+])('under --json, %s gives its place as JSON, and otherwise nothing on stdout', (line, place) => {
+  writeFileSync(path('broken.pop'), 'real x\nminimize x +* 2\n');
+  expect(JSON.parse(run(`${line} --json`).stdout)).toEqual({ error: { message: expect.any(String), ...place } });
+  expect(run(line).stdout).toBe('');
 });

@@ -5,6 +5,7 @@ import { OUTPUTS, RELAXATION_EXTENSIONS } from '../../formats/wording.js';
 import { InputError } from '../../runtime/errors.js';
 import { blaming } from '../../runtime/files.js';
 import { flagOf } from '../../runtime/flags.js';
+import { printResult } from '../failure.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { Outputs, writeFiles } from '../../node/outputs.js';
@@ -39,7 +40,5 @@ async function run(file: string, out: string, flags: Flags): Promise<void> {
   const { text, ...remarks } = await blaming(file, () => convert(input.problem, format, relaxation));
   await writeFiles(new Map([[out, text]]));
   const headline = `wrote the ${holds} to ${out}`;
-  process.stdout.write(
-    `${flags.json ? JSON.stringify({ file: out, format, ...remarks }) : withRemarks([headline], remarks)}\n`,
-  );
+  printResult(flags.json ? JSON.stringify({ file: out, format, ...remarks }) : withRemarks([headline], remarks));
 }
