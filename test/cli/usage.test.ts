@@ -67,7 +67,6 @@ test.each([
   ['certify absent.pop', { file: 'absent.pop', line: null }],
   ['certify two.m --gap wide', { file: null, line: null }],
 ])('under --json, %s gives its place as JSON, and otherwise nothing on stdout', (line, place) => {
-  writeFileSync(path('broken.pop'), 'real x\nminimize x +* 2\n');
   expect(JSON.parse(run(`${line} --json`).stdout)).toEqual({ error: { message: expect.any(String), ...place } });
   expect(run(line).stdout).toBe('');
 });
