@@ -23,10 +23,10 @@ describe('a certificate of version 1', () => {
     expect(result.maxViolation).toBeLessThan(1e-12);
   });
 
-  test('is written as it was read', () => {
+  test('is written as it was read, but for its version', () => {
     const model = compile(problem);
     const again = encodeCertificate(model, decodeSteps(model, certificate), numberPoint(model, certificate.point));
-    expect(JSON.parse(JSON.stringify(again))).toEqual(JSON.parse(text));
+    expect(JSON.parse(JSON.stringify(again))).toEqual({ ...JSON.parse(text), version: 2 });
   });
 
   test('as printed in the docs is valid', async () => {
@@ -122,7 +122,7 @@ describe('parseCertificate', () => {
   };
 
   test.each([
-    ['of version 2, but this polycert reads versions up to 1', '{"format":"polycert-certificate","version":2,"new":1}'],
+    ['of version 3, but this polycert reads versions up to 2', '{"format":"polycert-certificate","version":3,"new":1}'],
     ['not a polycert certificate', ''],
     ['not a polycert certificate', source],
     ['not a polycert certificate', '{"status":"optimal","verified":true}'],

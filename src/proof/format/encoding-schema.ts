@@ -8,7 +8,8 @@ import { RULES, type StoredStep } from '../rules/table.js';
 
 /** What a stored certificate calls itself. */
 export const FORMAT = 'polycert-certificate';
-export const VERSION = 1;
+/** The version that is written. Every earlier one is read. */
+export const VERSION = 2;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -28,7 +29,7 @@ function stepsAt(depth: number): v.GenericSchema<StoredStep[]> {
 /** A proof and a point, ready for `JSON.stringify`. The format is described in docs/certificate.md. */
 export interface Certificate {
   format: typeof FORMAT;
-  version: typeof VERSION;
+  version: 1 | typeof VERSION;
   variables: string[];
   premises: [constraint: string, part: 're' | 'im' | 'abs', side: (typeof SIDES)[number]][];
   point: NamedPoint | null;
@@ -37,7 +38,7 @@ export interface Certificate {
 
 const certificate: v.GenericSchema<Certificate> = v.strictObject({
   format: v.literal(FORMAT),
-  version: v.literal(VERSION),
+  version: v.picklist([1, VERSION]),
   variables: v.array(v.string()),
   premises: v.array(v.strictTuple([v.string(), v.picklist(['re', 'im', 'abs']), v.picklist(SIDES)])),
   point: v.nullable(
