@@ -1,6 +1,7 @@
 import type { Point } from '../algebra/terms.js';
 import { solveLocal } from '../local/index.js';
-import { FEASIBILITY_TOLERANCE, maxViolation, objectiveAt, type Model } from '../problem/model.js';
+import { isFeasible } from '../problem/feasibility.js';
+import { objectiveAt, type Model } from '../problem/model.js';
 import { extractPoints } from '../relaxation/extraction/index.js';
 import { momentSource } from '../relaxation/pseudo-moments.js';
 import type { Budget } from '../runtime/budget.js';
@@ -16,7 +17,7 @@ const SAME_POINT = 1e-3;
 /** The points that the moments encode, each polished, and kept only if it is feasible and attains the bound. */
 export async function findMinimizers(model: Model, { relaxation, solution }: Solved, budget: Budget): Promise<Point[]> {
   const isMinimizer = (point: Point): boolean =>
-    maxViolation(model, point) <= FEASIBILITY_TOLERANCE &&
+    isFeasible(model, point) &&
     Math.abs(objectiveAt(model, point) - solution.value) <= OPTIMALITY_TOLERANCE * gapUnit(solution.value);
   const minimizers: Point[] = [];
   for (const candidate of extractPoints(momentSource(relaxation, solution.x))) {

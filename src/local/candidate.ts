@@ -1,5 +1,4 @@
 import type { Point } from '../algebra/terms.js';
-import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
 import type { RunStatus } from './ipm/solver.js';
 import type { Program } from './program/program.js';
 
@@ -10,6 +9,7 @@ export interface Candidate {
   readonly objective: number;
   /** Of the model's rows; whether integers are whole is another matter. */
   readonly violation: number;
+  readonly meetsRows: boolean;
   readonly program: Program;
   /** The point in the program's coordinates, and the prices of the program's constraints. */
   readonly values: Float64Array;
@@ -21,8 +21,7 @@ const SAME_OPTIMUM = 1e-7;
 /** A point that is no optimum must gain more than the feasibility tolerance could explain. */
 const UNCONVERGED_HANDICAP = 1e-5;
 
-export const isFeasible = ({ violation, objective }: Candidate): boolean =>
-  violation <= FEASIBILITY_TOLERANCE && Number.isFinite(objective);
+export const isFeasible = ({ meetsRows, objective }: Candidate): boolean => meetsRows && Number.isFinite(objective);
 
 export const isSolved = (candidate: Candidate): boolean => candidate.status === 'converged' && isFeasible(candidate);
 

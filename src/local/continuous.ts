@@ -1,5 +1,6 @@
 import type { Point } from '../algebra/terms.js';
-import { maxViolation, objectiveAt } from '../problem/model.js';
+import { isFeasible as isFeasiblePoint } from '../problem/feasibility.js';
+import { FEASIBILITY_TOLERANCE, maxViolation, objectiveAt } from '../problem/model.js';
 import { Budget } from '../runtime/budget.js';
 import { seededRandom } from '../runtime/random.js';
 import { betterOf, isFeasible, isSolved, type Candidate } from './candidate.js';
@@ -78,17 +79,20 @@ export class ContinuousSolver {
   /** One run, and a second from close by if the first ends on a saddle. */
   async solve(program: Program, start: Point, effort: Effort = {}): Promise<Candidate> {
     const run = await this.run(program, this.restrict(program, start), effort);
-    const first = this.candidateOf(program, run);
+    const first = this.candidateOf(program, run, effort);
     if (!run.mayBeSaddle) return first;
     const escape: Effort = { ...effort, start: 'warm', maxIterations: MAX_EXTRA_ITERATIONS };
-    return betterOf(first, this.candidateOf(program, await this.run(program, nudged(run.x, this.random), escape)));
+    return betterOf(
+      first,
+      this.candidateOf(program, await this.run(program, nudged(run.x, this.random), escape), effort),
+    );
   }
 
   /** A start that is feasible already is a candidate itself, so the answer is never worse. */
   private async solveFromSuggestion(program: Program, start: Point, effort: Effort): Promise<Candidate> {
     const prices = new Float64Array(program.rowLower.length);
     const x = withinBounds(this.restrict(program, start), program);
-    const unmoved = this.candidateOf(program, { status: 'stopped', x, prices, iterations: 0 });
+    const unmoved = this.candidateOf(program, { status: 'stopped', x, prices, iterations: 0 }, effort);
     if (program.reduction.isContradictory) return unmoved;
     if (this.options.from === undefined || unmoved.violation > NEARLY_FEASIBLE) {
       return betterOf(await this.solve(program, start, effort), unmoved);
@@ -126,11 +130,14 @@ export class ContinuousSolver {
     return run;
   }
 
-  private candidateOf(program: Program, { status, x, prices }: BarrierResult): Candidate {
+  private candidateOf(program: Program, { status, x, prices }: BarrierResult, { accuracy }: Effort): Candidate {
     const values = program.extend(x);
     const point = program.formulation.coordinates.toPoint(values);
     const { relaxed } = this.workspace;
     const [objective, violation] = [objectiveAt(relaxed, point), maxViolation(relaxed, point)];
-    return { status, point, objective, violation, program, values, prices };
+    // A rough solution only guides the search, and is not accurate enough for small rows.
+    const meetsRows =
+      accuracy === 'rough' ? violation <= FEASIBILITY_TOLERANCE : isFeasiblePoint(relaxed, point, violation);
+    return { status, point, objective, violation, meetsRows, program, values, prices };
   }
 }

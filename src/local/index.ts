@@ -1,5 +1,6 @@
 import type { Point } from '../algebra/terms.js';
-import { FEASIBILITY_TOLERANCE, maxViolation, objectiveAt, type Model } from '../problem/model.js';
+import { isFeasible } from '../problem/feasibility.js';
+import { maxViolation, objectiveAt, type Model } from '../problem/model.js';
 import { ContinuousSolver } from './continuous.js';
 import { MixedIntegerMethod } from './integer/method.js';
 import type { LocalOptions } from './options.js';
@@ -35,7 +36,7 @@ function unsolved(model: Model, start: Point): LocalSolution {
   const point = start.map((value) => (Number.isFinite(value) ? value : 0));
   const violation = maxViolation(model, point);
   return {
-    status: violation <= FEASIBILITY_TOLERANCE ? 'feasible' : 'infeasible-point',
+    status: isFeasible(model, point, violation) ? 'feasible' : 'infeasible-point',
     point,
     objective: objectiveAt(model, point),
     maxViolation: violation,

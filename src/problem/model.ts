@@ -1,7 +1,7 @@
-import { symbolOf, type Kinds } from '../algebra/monomial.js';
-import { evaluateTerms, type Point, type Terms } from '../algebra/terms.js';
+import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
+import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
 
-/** A point counts as feasible up to this violation. */
+/** No feasible point violates a row by more, in the model's units. `isFeasible` has the whole rule. */
 export const FEASIBILITY_TOLERANCE = 1e-6;
 
 /**
@@ -37,6 +37,14 @@ export interface Row {
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+}
+
+export const isContinuous = (kind: VariableKind): boolean => kind === 'real' || kind === 'complex';
+
+/** How much of a term's coefficient reaches one part of its polynomial. */
+export function coefficientSize(term: Term, part: Row['part'], kinds: Kinds): number {
+  const isMixed = part === 'abs' || term.monomial.some((symbol) => kinds[variableOf(symbol)] === 'complex');
+  return isMixed ? Math.hypot(term.re, term.im) : Math.abs(term[part]);
 }
 
 export const objectiveAt = (model: Model, point: Point): number => evaluateTerms(model.objective, point).re;

@@ -1,16 +1,18 @@
 import type { Point } from '../algebra/terms.js';
 import type { LocalSolution } from '../local/index.js';
-import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
+import { isFeasible } from '../problem/feasibility.js';
+import type { Model } from '../problem/model.js';
 
 /** A point and its worth. One that no solver of this run found has no multipliers and no steps. */
 export type EvaluatedPoint = Pick<LocalSolution, 'point' | 'objective' | 'maxViolation'> &
   Partial<Pick<LocalSolution, 'multipliers' | 'steps'>>;
 
-const isFeasible = ({ maxViolation }: EvaluatedPoint): boolean => maxViolation <= FEASIBILITY_TOLERANCE;
-
 /** The one owner of a run's best point. */
 export class Incumbent {
   private best: EvaluatedPoint | undefined;
+  private isBestFeasible = false;
+
+  constructor(private readonly model: Model) {}
 
   /** The best feasible point, or else the least infeasible. */
   get nearest(): EvaluatedPoint | undefined {
@@ -19,7 +21,7 @@ export class Incumbent {
 
   /** The best feasible point. */
   get solution(): EvaluatedPoint | undefined {
-    return this.best && isFeasible(this.best) ? this.best : undefined;
+    return this.isBestFeasible ? this.best : undefined;
   }
 
   get point(): Point | undefined {
@@ -33,9 +35,10 @@ export class Incumbent {
 
   /** Keeps the point if it is the best so far. */
   offer(candidate: EvaluatedPoint): void {
-    const isBetter = isFeasible(candidate)
+    const feasible = isFeasible(this.model, candidate.point, candidate.maxViolation);
+    const isBetter = feasible
       ? candidate.objective < this.value
-      : candidate.maxViolation < (this.best?.maxViolation ?? Infinity);
-    if (isBetter) this.best = candidate;
+      : !this.isBestFeasible && candidate.maxViolation < (this.best?.maxViolation ?? Infinity);
+    if (isBetter) [this.best, this.isBestFeasible] = [candidate, feasible];
   }
 }

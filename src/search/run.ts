@@ -14,8 +14,8 @@ const SECONDS_BETWEEN_REPORTS = 0.1;
 export class Run {
   readonly notes: string[];
   readonly warnings: string[];
-  readonly incumbent = new Incumbent();
-  readonly bound = new BestBound(this.incumbent);
+  readonly incumbent: Incumbent;
+  readonly bound: BestBound;
   private lastReport = { stage: '', at: -Infinity };
 
   private constructor(
@@ -24,6 +24,8 @@ export class Run {
     readonly clock: Stopwatch,
     private readonly onProgress: RunOptions['onProgress'],
   ) {
+    this.incumbent = new Incumbent(model);
+    this.bound = new BestBound(this.incumbent);
     this.notes = [...problem.notes];
     this.warnings = [...problem.warnings];
   }
