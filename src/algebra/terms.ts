@@ -13,13 +13,14 @@ import {
   type Monomial,
   type MonomialKey,
 } from './monomial.js';
+import type { Written } from './written.js';
 
 export interface ComplexValue {
   readonly re: number;
   readonly im: number;
 }
 
-export interface Term extends ComplexValue {
+export interface Term extends Written {
   readonly monomial: Monomial;
 }
 

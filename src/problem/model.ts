@@ -1,5 +1,6 @@
 import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
+import type { Written } from '../algebra/written.js';
 
 /** No feasible point violates a row by more, in the model's units. `isFeasible` has the whole rule. */
 export const FEASIBILITY_TOLERANCE = 1e-6;
@@ -27,6 +28,9 @@ export interface Row {
   readonly body: Terms;
   readonly lower: number;
   readonly upper: number;
+  /** A bound as written, a real number, where it is not its double. `areSame` tells an equation's two. */
+  readonly writtenLower?: Written;
+  readonly writtenUpper?: Written;
   /** Points obey it; bounds do not assume it. */
   readonly localOnly: boolean;
   /** A bound may leave a whole group out until it matters. */
