@@ -12,6 +12,7 @@ import type { Result } from './result.js';
 import { GapTarget } from '../search/gap-target.js';
 import { Run } from '../search/run.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
+import { budgetFor } from '../proof/format/allowance.js';
 
 /** `gap` is the one within which the stored point is called optimal. */
 export type VerifyOptions = Pick<CertifyOptions, 'gap'>;
@@ -38,9 +39,10 @@ export async function verify(problem: Problem, certificate: Certificate, options
 
 async function checkSteps({ model, clock }: Run, certificate: Certificate): Promise<Checker> {
   const checker = new Checker(model);
+  const budget = budgetFor(model, certificate);
   for (const step of decodeSteps(model, certificate)) {
     await clock.budget.mayContinue();
-    checker.accept(step);
+    budget.run(() => checker.accept(step));
   }
   if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');
   return checker;

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../runtime/errors.js';
 import { isCompressedName, onFile } from '../runtime/files.js';
+import { mostUnpacked } from '../runtime/limits.js';
 
 /** The files that one run writes. Each is reserved before the long work, and later written whole or not at all. */
 export class Outputs {
@@ -44,7 +45,7 @@ export async function writeFiles(contents: ReadonlyMap<string, string | Uint8Arr
   const drafts = new Map<string, string>();
   try {
     for (const [path, plain] of contents) {
-      const content = isCompressedName(path) ? (await import('node:zlib')).gzipSync(plain) : plain;
+      const content = isCompressedName(path) ? await compressed(plain) : plain;
       onFile('write', path, () => {
         // A pipe or a device such as /dev/null must be written to, not replaced.
         if (fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false) return fs.writeFileSync(path, content);
@@ -76,4 +77,12 @@ function identityOf(path: string): string {
   return stats === undefined
     ? join(destinationOf(dirname(resolve(path))), basename(path))
     : `${stats.dev}:${stats.ino}`;
+}
+
+/** What packs too well to be read back is packed by Huffman codes alone, which save at most 7 bits in 8. */
+async function compressed(plain: string | Uint8Array): Promise<Uint8Array> {
+  const { gzipSync, constants } = await import('node:zlib');
+  const packed = gzipSync(plain);
+  const fits = Buffer.byteLength(plain) <= mostUnpacked(packed.length);
+  return fits ? packed : gzipSync(plain, { strategy: constants.Z_HUFFMAN_ONLY });
 }

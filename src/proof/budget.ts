@@ -32,7 +32,9 @@ function charging<T>(budget: WorkBudget, work: () => T): T {
   }
 }
 
-/** Call it before the work. One operation is a product and a sum of numbers of a word or two, or of intervals. */
+export const isCounting = (): boolean => running !== undefined;
+
+/** Call it before the work. One operation is a product and a sum of numbers of up to 256 bits, or of intervals. */
 export function spend(operations: number): void {
   if (running === undefined) return;
   running.operations += operations;

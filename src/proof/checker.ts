@@ -2,7 +2,7 @@ import type { FactId } from '../problem/fact.js';
 import type { Box, Model } from '../problem/model.js';
 import { LIMITS } from '../runtime/limits.js';
 import { partsOf, type Parts } from './arithmetic/enclosure.js';
-import type { RealPolynomial } from './arithmetic/exact-polynomial.js';
+import { bytesOf, type RealPolynomial } from './arithmetic/exact-polynomial.js';
 import { Premises, type ExactFact, type Inequality } from './premises.js';
 import { Region } from './region.js';
 import { demand, Rejection } from './rejection.js';
@@ -10,6 +10,7 @@ import { assumptionOf, checkCover, keyOfSplit, type BranchStep, type Case, type 
 import { withProvedBound, type IdentityStep } from './rules/identity.js';
 import type { Knowledge } from './rules/rule.js';
 import { reachOf, ruleOf, type Step } from './rules/table.js';
+import { endStep, keep, spend } from './budget.js';
 
 export { Rejection };
 
@@ -104,6 +105,7 @@ export class Checker {
   /** Records the step if it proves what it claims, and throws a Rejection if not. */
   accept(step: Step): void {
     try {
+      endStep();
       ruleOf(step).check(step, this.knowledge);
       this.recordStep(step);
     } catch (error) {
@@ -186,7 +188,8 @@ export class Checker {
       kind: 'inequality',
       cutoff,
       get polynomial(): RealPolynomial {
-        return (polynomial ??= expand());
+        if (polynomial === undefined) keep(bytesOf((polynomial = expand())));
+        return polynomial;
       },
     });
   }
@@ -196,6 +199,7 @@ export class Checker {
   }
 
   private find(id: FactId): ProvedFact | undefined {
+    spend(1 / 4);
     return this.facts.get(id) ?? this.outer?.find(id);
   }
 

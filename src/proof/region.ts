@@ -24,6 +24,7 @@ import {
   type Interval,
 } from './arithmetic/interval.js';
 import type { Premises } from './premises.js';
+import { spend } from './budget.js';
 
 /** An end of a range beyond this says little. Rows in several variables are consulted only for the sake of one. */
 export const WIDE = 100;
@@ -113,6 +114,7 @@ export class Region {
   private consultWaitingRows(): void {
     for (const row of this.waiting) {
       const variables = this.incidence.variablesOfRow[row];
+      spend(1 + variables.length);
       if (variables.length === 1 || variables.some((v) => magnitude(this.range(v)) > WIDE)) this.consult(row);
       else this.waiting.delete(row);
     }
@@ -158,6 +160,7 @@ export class Region {
     // An end can be halved only so often before it is no longer wide, so propagation ends.
     const hasShrunk = (from: number, end: number): boolean => from > WIDE && end < from / 2;
     if (hasShrunk(old.upper, upper) || hasShrunk(-old.lower, -lower)) {
+      spend(this.incidence.rowsOfVariable[variable].length);
       for (const row of this.incidence.rowsOfVariable[variable]) this.waiting.add(row);
     }
   }

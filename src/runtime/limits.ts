@@ -1,6 +1,10 @@
 /** Sizes beyond which input is refused rather than left to exhaust time or memory. Listed in docs/limits.md. */
 export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
+  /** What a compressed certificate may unpack to: so many bytes, and so many more for each packed one. */
+  unpacking: { free: 2 ** 20, ratio: 100 },
+  /** Characters of a name in a certificate. */
+  nameLength: 10_000,
   /** Brackets, blocks and unary operators inside one another. */
   nesting: 200,
   degree: 200,
@@ -20,3 +24,5 @@ export const LIMITS = {
   /** What a relaxation and its solver may need. WebAssembly addresses 4 GiB. */
   relaxationBytes: 3.5 * 2 ** 30,
 } as const;
+
+export const mostUnpacked = (packed: number): number => LIMITS.unpacking.free + LIMITS.unpacking.ratio * packed;

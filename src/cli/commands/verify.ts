@@ -3,7 +3,7 @@ import { isProved } from '../../report/verdict.js';
 import { Delivery } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
-import { readSource } from '../../node/read-file.js';
+import { readCertificateSource } from '../../node/read-file.js';
 import { timed } from '../run.js';
 
 type Flags = options.ModelFlags & options.ProofFlags & { readonly gap?: number; readonly json?: boolean };
@@ -30,7 +30,7 @@ async function run(file: string, certificateFile: string, flags: Flags): Promise
   const [{ verify }, { parseCertificate }, { text }] = await Promise.all([
     import('../../api/verify.js'),
     import('../../proof/format/encoding-schema.js'),
-    readSource(certificateFile),
+    readCertificateSource(certificateFile),
   ]);
   const certificate = parseCertificate(text, certificateFile);
   const result = await timed(file, () => verify(input.problem, certificate, { gap: flags.gap }));

@@ -5,6 +5,7 @@ import { MINUS_ONE, RealPolynomial } from './exact-polynomial.js';
 import { magnitude, multiply, multiplyUp, only, reciprocal } from './interval.js';
 import type { Interned } from './monomial-table.js';
 import { WIDE } from '../region.js';
+import { spend } from '../budget.js';
 
 type Bases = readonly (readonly Interned[])[];
 
@@ -61,6 +62,7 @@ function roomiestSplits(polynomial: RealPolynomial, bases: Bases, ranges: Ranges
 
   const splits = new Map<Interned, [Sink, Sink]>();
   for (const basis of bases) {
+    spend(basis.length ** 2);
     const sinks = basis.map(sinkOf);
     for (let i = 0; i < basis.length; i++) {
       for (let j = 0; j < i; j++) {

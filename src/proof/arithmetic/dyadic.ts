@@ -1,5 +1,7 @@
 import { above, below, hypotUp, magnitude, negate, only, type Interval } from './interval.js';
 import { demand } from '../rejection.js';
+import { spend } from '../budget.js';
+import { lengthOf, limbsIn, limbsOf } from './length.js';
 
 /** The complex number (re + i im) * 2^exponent. Every double is one, and so is every sum and product of them. */
 export interface Dyadic {
@@ -61,6 +63,7 @@ export function exact(re: number, im = 0): Dyadic {
 }
 
 export function plus(a: Dyadic, b: Dyadic): Dyadic {
+  spend(Math.max(lengthOf(a), lengthOf(b)) + limbsIn(Math.abs(a.exponent - b.exponent)));
   if (a.exponent === b.exponent) return { re: a.re + b.re, im: a.im + b.im, exponent: a.exponent };
   if (a.exponent < b.exponent) return plus(b, a);
   const shift = BigInt(a.exponent - b.exponent);
@@ -68,6 +71,7 @@ export function plus(a: Dyadic, b: Dyadic): Dyadic {
 }
 
 export function times(a: Dyadic, b: Dyadic): Dyadic {
+  spend(2 * lengthOf(a) * lengthOf(b));
   const exponent = a.exponent + b.exponent;
   if (b.im === 0n) return { re: a.re * b.re, im: a.im === 0n ? 0n : a.im * b.re, exponent };
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re, exponent };
@@ -89,6 +93,7 @@ function enclose(whole: bigint, exponent: number): Interval {
   if (whole < 0n) return negate(enclose(-whole, exponent));
   const nearest = Number(whole);
   if (nearest === Infinity) {
+    spend(limbsOf(whole));
     const { lower, upper } = enclose(whole >> BigInt(DROPPED_BITS), exponent + DROPPED_BITS);
     return { lower, upper: above(upper) };
   }

@@ -14,6 +14,7 @@ import {
   type Interval,
 } from './interval.js';
 import type { Interned } from './monomial-table.js';
+import { spend } from '../budget.js';
 
 /** The range of each variable; of its modulus, if it is complex. */
 export type Ranges = (variable: number) => Interval;
@@ -32,6 +33,7 @@ export interface Parts {
 }
 
 export function partsOf(polynomial: RealPolynomial): Parts {
+  spend(3 * polynomial.terms.size);
   let constant = only(0);
   const quadratics = new Map<number, Quadratic>();
   const others: [Interned, Dyadic][] = [];
@@ -58,6 +60,7 @@ export function partsOf(polynomial: RealPolynomial): Parts {
 
 /** Holds the monomial if it is real. In any case its magnitude is at least the monomial's. */
 export function monomialRange({ symbols }: Interned, ranges: Ranges): Interval {
+  spend(4 + 2 * symbols.length);
   let range = only(1);
   for (let start = 0, end = 0; start < symbols.length; start = end) {
     const variable = variableOf(symbols[start]);
@@ -85,6 +88,7 @@ export function completeSquare({ a, b }: Quadratic): { vertex: Interval; depth: 
 
 /** The lesser of two upper bounds: term by term, and with the square completed. */
 export function quadraticCeiling(quadratic: Quadratic, x: Interval): number {
+  spend(10);
   const { a, b } = quadratic;
   if (magnitude(a) === 0) return multiply(b, x).upper;
   const termwise = add(multiply(a, power(x, 2)), multiply(b, x)).upper;

@@ -3,13 +3,27 @@ import { LIMITS } from '../../runtime/limits.js';
 import { conjugate, exact, plus, realPart, times, UNIT, type Dyadic } from './dyadic.js';
 import type { Interned, MonomialTable } from './monomial-table.js';
 import { demand } from '../rejection.js';
+import { occupy, spend } from '../budget.js';
+import { lengthOf, LIMB_BYTES } from './length.js';
 
 export const MINUS_ONE = exact(-1);
 const HALF = exact(0.5);
 
 function accumulate(terms: Map<Interned, Dyadic>, monomial: Interned, coefficient: Dyadic): void {
   const present = terms.get(monomial);
-  terms.set(monomial, present === undefined ? coefficient : plus(present, coefficient));
+  const sum = present === undefined ? coefficient : plus(present, coefficient);
+  spend(present === undefined ? 4 : 1);
+  occupy(bytesOfTerm(sum) - (present === undefined ? 0 : bytesOfTerm(present)));
+  terms.set(monomial, sum);
+}
+
+const bytesOfTerm = (coefficient: Dyadic): number => 80 + 2 * LIMB_BYTES * lengthOf(coefficient);
+
+/** About what a polynomial takes in memory. */
+export function bytesOf({ terms }: RealPolynomial): number {
+  let bytes = 0;
+  for (const coefficient of terms.values()) bytes += bytesOfTerm(coefficient);
+  return bytes;
 }
 
 /** The sum of c * m over its terms, with nothing rounded. */

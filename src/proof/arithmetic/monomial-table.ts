@@ -12,6 +12,7 @@ import {
 } from '../../algebra/monomial.js';
 import { LIMITS } from '../../runtime/limits.js';
 import { demand } from '../rejection.js';
+import { keep, spend } from '../budget.js';
 
 /** The memory that the table may take, counted in symbols: a fixed amount, and more for each variable of the model. */
 const ROOM = { fixed: 16 * LIMITS.terms, perVariable: 1000 };
@@ -38,11 +39,13 @@ export class Interned {
 
   /** Of a monomial and its conjugate, exactly one leads. */
   get leads(): boolean {
+    spend(this.symbols.length / 16);
     return compareMonomials(this.symbols, this.conjugate.symbols) <= 0;
   }
 
   times(symbols: Monomial): Interned {
     if (symbols.length === 0) return this;
+    spend(symbols.length / 2);
     let product = this.timesSymbol(symbols[0]);
     for (let k = 1; k < symbols.length; k++) product = product.timesSymbol(symbols[k]);
     return product;
@@ -52,6 +55,8 @@ export class Interned {
     this.bySymbol ??= new Map();
     let product = this.bySymbol.get(symbol);
     if (product === undefined) {
+      spend(10 + this.symbols.length);
+      keep(50);
       product = this.table.intern(multiplyMonomials(this.symbols, [symbol], this.table.kinds));
       this.bySymbol.set(symbol, product);
     }
@@ -80,6 +85,7 @@ export class MonomialTable {
     let monomial = this.known.get(key);
     if (monomial === undefined) {
       demand(symbols.length <= HIGHEST_DEGREE, 'a monomial is of too high a degree');
+      keep(400 + 16 * symbols.length);
       this.room -= OVERHEAD_OF_A_MONOMIAL + symbols.length;
       demand(this.room >= 0, 'there are too many monomials');
       this.known.set(key, (monomial = new Interned(symbols, this)));

@@ -5,6 +5,7 @@ import { InputError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
 import { errorAt } from '../../runtime/source.js';
 import { RULES, type StoredStep } from '../rules/table.js';
+import { checkOutline } from './outline.js';
 
 /** What a stored certificate calls itself. */
 export const FORMAT = 'polycert-certificate';
@@ -15,7 +16,7 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const isValue = (x: unknown): boolean =>
-  Number.isFinite(x) || (isObject(x) && Number.isFinite(x.re) && Number.isFinite(x.im));
+  Number.isFinite(x) || (isObject(x) && Number.isFinite(x.re) && Number.isFinite(x.im) && Object.keys(x).length === 2);
 
 /** A schema for each depth, so that endless nesting is refused rather than followed. */
 function stepsAt(depth: number): v.GenericSchema<StoredStep[]> {
@@ -66,11 +67,12 @@ export function validateCertificate(value: unknown, origin: string): Certificate
 
 /** Reads the text of a certificate file. */
 export function parseCertificate(text: string, file: string): Certificate {
+  if (!text.includes(`"${FORMAT}"`) && !isStartOfHeader(text)) throw notACertificate(file);
+  checkOutline({ text, file });
   let value: unknown;
   try {
     value = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
-    if (!text.includes(`"${FORMAT}"`) && !isStartOfHeader(text)) throw notACertificate(file);
     const end = text.trimEnd().length;
     const { message } = error as SyntaxError;
     const offset = /end of (JSON|data)/.test(message) ? end : Number(/position (\d+)/.exec(message)?.[1]);

@@ -2,6 +2,8 @@ import * as v from 'valibot';
 import { sortSymbols, symbolOf, type Monomial } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
 import type { FactId } from '../../problem/fact.js';
+import { LIMITS } from '../../runtime/limits.js';
+import { demand } from '../rejection.js';
 
 /** One test for a whole list: a certificate holds millions of numbers. */
 const listOf = (test: (item: unknown) => boolean, expected: string): v.GenericSchema<number[]> =>
@@ -24,6 +26,8 @@ export interface Numbering {
 }
 
 export function renumbered(monomial: Monomial, numbering: Numbering): number[] {
+  // Sorting takes the square of the length.
+  demand(monomial.length <= 2 * LIMITS.degree, 'a monomial is of too high a degree');
   const symbols = monomial.map((symbol) => symbolOf(numbering.variable(Math.floor(symbol / 2))) + (symbol & 1));
   sortSymbols(symbols);
   return symbols;

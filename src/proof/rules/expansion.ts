@@ -6,6 +6,8 @@ import { ExactPolynomial, MINUS_ONE, RealPolynomial } from '../arithmetic/exact-
 import type { Interned } from '../arithmetic/monomial-table.js';
 import { demand } from '../rejection.js';
 import type { Knowledge } from './rule.js';
+import { LIMB_BYTES, limbsOf } from '../arithmetic/length.js';
+import { occupy, spend } from '../budget.js';
 
 const MOST_FACTS_IN_A_PRODUCT = 16;
 
@@ -47,11 +49,14 @@ function visitGram(
 ): void {
   const size = basis.length;
   const { numbers, exponent } = wholeNumbers(factor);
+  const limbs = numbers.reduce((most, whole) => Math.max(most, limbsOf(whole)), 1);
+  if (limbs > 1) occupy(numbers.length * limbs * LIMB_BYTES);
   for (let i = 0; i < size; i++) {
     const columnStarts: number[] = [];
     for (let start = 0; start < factor.length; start += 2 * size) {
       if (factor[start + 2 * i] !== 0 || factor[start + 2 * i + 1] !== 0) columnStarts.push(start);
     }
+    spend((i + 1) * (1 + 2 * columnStarts.length * limbs ** 2));
     for (let j = 0; j <= i; j++) {
       let re = 0n;
       let im = 0n;

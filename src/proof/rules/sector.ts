@@ -7,6 +7,7 @@ import type { Interned, MonomialTable } from '../arithmetic/monomial-table.js';
 import { number, whole, wholes, type Numbering } from '../format/fields.js';
 import { demand } from '../rejection.js';
 import { isStep, type Knowledge, type Rule } from './rule.js';
+import { spend } from '../budget.js';
 
 /**
  * Proves Re(c W) + alpha |z_i|^2 + beta |z_j|^2 + gamma >= 0, where W = z_i conj(z_j) lies in a sector narrower than
@@ -108,6 +109,7 @@ function checkSector(step: SectorStep, knowledge: Knowledge): void {
 
 /** The a of a fact Re(a W) - t >= 0 with t >= 0. */
 function normalOf(edge: RealPolynomial, w: Interned): Dyadic {
+  spend(edge.terms.size);
   edge.terms.forEach((coefficient, monomial) => {
     const fits = monomial.symbols.length === 0 ? coefficient.re <= 0n : monomial === w || monomial === w.conjugate;
     demand(fits || isZero(coefficient), 'an edge does not keep the product in a half-plane about 0');
