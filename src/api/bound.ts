@@ -3,9 +3,10 @@ import { isConicProgram, type ConicProgram } from '../conic/program.js';
 import { solveLocal } from '../local/index.js';
 import { compile } from '../problem/compile.js';
 import { DEFAULT_GAP, finiteOrNull, gapUnit } from '../problem/gap.js';
-import { FEASIBILITY_TOLERANCE } from '../problem/model.js';
+import { isFeasible } from '../problem/feasibility.js';
 import { namePoint } from '../problem/named.js';
 import { expectProblem, type Problem } from '../problem/problem.js';
+import { statedValue } from '../problem/units/stated.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
 import { noBound, type ClaimedBound } from '../prover/relaxation-bound.js';
@@ -89,7 +90,7 @@ async function conclude(run: Run, ledger: Ledger, attempt: Attempt): Promise<Res
   return {
     ...resultOf(run),
     ...(solution.status === 'unbounded' && claim.bound === -Infinity && { status: 'unbounded' }),
-    relaxationValue: hasValue ? finiteOrNull(model.sense * solution.value) : null,
+    relaxationValue: hasValue ? finiteOrNull(statedValue(model, solution.value)) : null,
     minimizers: minimizers.length === 0 ? null : minimizers.map((point) => namePoint(model, point)),
     relaxation: describeRelaxation(relaxation),
     solver: summarizeSolver(solver, solution),
@@ -100,7 +101,7 @@ async function conclude(run: Run, ledger: Ledger, attempt: Attempt): Promise<Res
 async function challenge({ model, clock }: Run, claim: ClaimedBound): Promise<ClaimedBound> {
   if (claim.verified || claim.bound === -Infinity) return claim;
   const found = await clock.time('local', () => solveLocal(model, { budget: clock.budget }));
-  return found.maxViolation <= FEASIBILITY_TOLERANCE && contradicts(found.objective, claim.bound) ? WITHDRAWN : claim;
+  return isFeasible(model, found.point) && contradicts(found.objective, claim.bound) ? WITHDRAWN : claim;
 }
 
 /**

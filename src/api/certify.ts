@@ -1,6 +1,7 @@
 import { createSolver, hasConverged } from '../conic/choice.js';
 import { finiteOrNull } from '../problem/gap.js';
 import type { Problem } from '../problem/problem.js';
+import { statedValue } from '../problem/units/stated.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
 import { refuseUnboundedIntegers } from '../relaxation/request.js';
@@ -97,7 +98,7 @@ function describeAttempt({ run }: Search, { attempt }: FirstBound): Partial<Resu
   const { relaxation, solver, solution } = attempt;
   return {
     ...(solution.status === 'unbounded' && run.bound.value === -Infinity && { status: 'unbounded' }),
-    relaxationValue: hasConverged(solution) ? finiteOrNull(run.model.sense * solution.value) : null,
+    relaxationValue: hasConverged(solution) ? finiteOrNull(statedValue(run.model, solution.value)) : null,
     relaxation: describeRelaxation(relaxation),
     solver: summarizeSolver(solver, solution),
   };

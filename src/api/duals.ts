@@ -4,6 +4,7 @@ import type { ComplexValue, Terms } from '../algebra/terms.js';
 import { variableNames } from '../algebra/variables.js';
 import { premiseOf, type FactId, type Side, type Square } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
+import { statedUnits, substitute } from '../problem/units/change.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
 import { InputError } from '../runtime/errors.js';
 import { combinationOf, type DualPoint } from '../relaxation/multipliers.js';
@@ -37,16 +38,21 @@ export function momentsOf(model: Model, relaxation: Relaxation, x: Float64Array)
       ...term,
       monomial: sortSymbols(term.monomial.map(renumber)),
     }));
-    return expectation(relaxation, x, terms) ?? null;
+    return expectation(relaxation, x, model.units ? substitute(terms, model.units, 1) : terms) ?? null;
   };
 }
 
 export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPoint): Multiplier[] {
   const { centres, weights, squares, multiples } = combinationOf(relaxation, model.objective, dual);
+  const units = model.units ?? statedUnits(model);
   const centreOf = new Map(centres.map((centre) => [centre.variable, centre.value]));
   const factorOf = (symbol: number): Polynomial => {
     const number = variableOf(symbol);
-    const centred = variable(model.names[number], model.kinds[number]).sub(centreOf.get(number) ?? 0);
+    const stated = variable(model.names[number], model.kinds[number]);
+    const centred = stated
+      .sub(units.origins[number])
+      .mul(1 / units.variables[number])
+      .sub(centreOf.get(number) ?? 0);
     return symbol === symbolOf(number) ? centred : centred.conj();
   };
   const productOf = (monomial: Monomial, coefficient: ComplexValue): Polynomial =>
@@ -58,15 +64,24 @@ export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPo
     const { row, side } = premiseOf(id);
     return { name: model.rows[row].name, part: model.rows[row].part, side };
   };
+  /** What turns a multiplier of the model's fact into one of the user's. */
+  const factorFor = (id: FactId | undefined): number => {
+    if (id === undefined) return units.objective;
+    const { row, side } = premiseOf(id);
+    const isSquared = model.rows[row].part === 'abs' && side !== 'disc';
+    return units.objective / units.rows[row] ** (isSquared ? 2 : 1);
+  };
 
   return [
     ...squares.map((square) => ({
       constraint: constraintOf(square.disc?.fact ?? square.facts[0]),
-      squares: rootsOf(square).map(toPolynomial),
+      squares: rootsOf(square).map((root) =>
+        toPolynomial(root).mul(Math.sqrt(factorFor(square.disc?.fact ?? square.facts[0]))),
+      ),
       polynomial: null,
     })),
     ...weights.facts.map((id, index) => {
-      const [constraint, weight] = [constraintOf(id), weights.values[index]];
+      const [constraint, weight] = [constraintOf(id), weights.values[index] * factorFor(id)];
       return constraint?.side === 'equal'
         ? { constraint, squares: [], polynomial: Polynomial.from(weight) }
         : { constraint, squares: [Polynomial.from(Math.sqrt(weight))], polynomial: null };
@@ -74,7 +89,7 @@ export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPo
     ...multiples.map(({ fact, multiplier }) => ({
       constraint: constraintOf(fact),
       squares: [],
-      polynomial: toPolynomial(multiplier).re(),
+      polynomial: toPolynomial(multiplier).re().mul(factorFor(fact)),
     })),
   ];
 }

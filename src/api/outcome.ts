@@ -1,6 +1,6 @@
-import { maxViolation, objectiveAt } from '../problem/model.js';
+import { objectiveAt } from '../problem/model.js';
 import { namePoint, nameSolution, numberPoint } from '../problem/named.js';
-import { bracket } from '../problem/gap.js';
+import { statedBracket, statedValue, statedViolation } from '../problem/units/stated.js';
 import type { GapTarget } from '../search/gap-target.js';
 import type { Result, StoredSolution } from './result.js';
 import type { Run } from '../search/run.js';
@@ -43,8 +43,8 @@ export function resultOf(run: Run, target?: GapTarget): Result {
     sense: problem.sense,
     verified: verified && !(bound === Infinity && solution !== undefined),
     point: solution ? namePoint(model, solution.point) : null,
-    maxViolation: solution?.maxViolation ?? null,
-    localSteps: run.incumbent.nearest?.steps?.length ? run.incumbent.nearest.steps : null,
+    maxViolation: solution ? statedViolation(model, solution.point) : null,
+    localSteps: localSteps(run),
     stored: storedSolution(run),
     notes: run.notes,
     warnings: run.warnings,
@@ -59,10 +59,20 @@ function statusOf(bound: number, incumbent: number, isClosed: boolean): Result['
   return bound === Infinity ? 'infeasible' : 'unknown';
 }
 
+function localSteps({ model, incumbent }: Run): Result['localSteps'] {
+  const steps = incumbent.nearest?.steps ?? [];
+  const unit = model.units?.objective ?? 1;
+  return steps.length === 0 ? null : steps.map((step) => ({ ...step, objective: unit * step.objective }));
+}
+
 function storedSolution({ problem, model, bound }: Run): StoredSolution | null {
   if (problem.storedPoint === undefined) return null;
   const point = numberPoint(model, problem.storedPoint);
-  const [objective, violation] = [objectiveAt(model, point), maxViolation(model, point)];
+  const [objective, violation] = [objectiveAt(model, point), statedViolation(model, point)];
   if (!Number.isFinite(objective + violation)) return null;
-  return { objective: model.sense * objective, maxViolation: violation, gap: bracket(1, bound.value, objective).gap };
+  return {
+    objective: statedValue(model, objective),
+    maxViolation: violation,
+    gap: statedBracket(model, bound.value, objective).gap,
+  };
 }

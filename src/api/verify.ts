@@ -1,10 +1,14 @@
-import { FEASIBILITY_TOLERANCE, maxViolation, objectiveAt, type Model } from '../problem/model.js';
+import type { Point } from '../algebra/terms.js';
+import { isFeasible } from '../problem/feasibility.js';
+import { maxViolation, objectiveAt, type Model } from '../problem/model.js';
 import { numberPoint } from '../problem/named.js';
 import type { Problem } from '../problem/problem.js';
+import { inUnit, statedValue, statedViolation } from '../problem/units/stated.js';
 import type { NamedPoint } from '../problem/view.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
+import { inStoredUnits } from '../proof/format/units.js';
 import { finiteOrNull } from '../problem/gap.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
@@ -31,13 +35,17 @@ export async function verify(problem: Problem, certificate: Certificate, options
       run.notes.push(`The certificate is no proof for this problem: ${error.message}.`);
       return { ...resultOf(run), status: 'rejected' };
     }
-    run.bound.follow(checker);
+    // The verdict is reached in the run's own units, so that a certificate cannot choose what counts as small.
+    const unit = run.model.units?.objective ?? 1;
+    run.bound.follow({ bound: inUnit(checker.bound, checker.model, unit, 'lower') });
+    const { box } = checker.model === run.model ? checker : new Checker(run.model);
     const stored = valid.point && offerPoint(run, valid.point);
-    return { ...resultOf(run, new GapTarget(run, checker.box, gap)), ...stored };
+    return { ...resultOf(run, new GapTarget(run, box, gap)), ...stored };
   });
 }
 
-async function checkSteps({ model, clock }: Run, certificate: Certificate): Promise<Checker> {
+async function checkSteps({ stated, clock }: Run, certificate: Certificate): Promise<Checker> {
+  const model = inStoredUnits(stated, certificate.units);
   const checker = new Checker(model);
   const budget = budgetFor(model, certificate);
   for (const step of decodeSteps(model, certificate)) {
@@ -53,19 +61,20 @@ function offerPoint(run: Run, values: NamedPoint): Pick<Result, 'point' | 'maxVi
   const { model } = run;
   const point = numberPoint(model, values);
   const [objective, violation] = [objectiveAt(model, point), maxViolation(model, point)];
-  const flaw = flawOf(model, values, objective, violation);
+  const flaw = flawOf(model, values, point);
   if (flaw !== undefined) run.warnings.push(`The stored point ${flaw}.`);
   else if (run.bound.value === Infinity)
     run.warnings.push('The stored point meets the constraints within the tolerance, but no point meets them exactly.');
   else run.incumbent.offer({ point, objective, maxViolation: violation });
-  return { point: values, maxViolation: finiteOrNull(violation) };
+  return { point: values, maxViolation: finiteOrNull(statedViolation(model, point)) };
 }
 
 /** Why a point gives no bound, if it gives none. */
-function flawOf(model: Model, values: NamedPoint, objective: number, violation: number): string | undefined {
+function flawOf(model: Model, values: NamedPoint, point: Point): string | undefined {
+  const objective = statedValue(model, objectiveAt(model, point));
   const missing = model.names.find((name) => !Object.hasOwn(values, name));
   if (missing !== undefined) return `has no value for the variable ${missing}`;
   if (!Number.isFinite(objective)) return 'has a cost that overflows';
-  if (violation <= FEASIBILITY_TOLERANCE) return undefined;
-  return `costs ${model.sense * objective}, but is not feasible: it violates a constraint by ${violation.toPrecision(2)}`;
+  if (isFeasible(model, point)) return undefined;
+  return `costs ${objective}, but is not feasible: it violates a constraint by ${statedViolation(model, point).toPrecision(2)}`;
 }

@@ -82,7 +82,9 @@ export class Delivery {
   private solution(result: Result, warnings: string[]): Iterable<[string, string | Uint8Array]> {
     const path = this.flags.solution;
     if (path === undefined) return [];
-    const isFeasible = result.point !== null && (result.maxViolation ?? Infinity) <= FEASIBILITY_TOLERANCE;
+    const cost = result.sense === 'minimize' ? result.upperBound : result.lowerBound;
+    const isFeasible =
+      result.point !== null && (cost !== null || (result.maxViolation ?? Infinity) <= FEASIBILITY_TOLERANCE);
     if (isFeasible) return this.input.solution!.render(result, path);
     warnings.push(`No feasible point was found, so ${path} was not written.`);
     return [];

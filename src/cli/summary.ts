@@ -89,8 +89,10 @@ function storedLine({ stored }: Result): Line {
   return ['in the file', parts.join(', ')];
 }
 
-function pointLines({ point, buses, generators, maxViolation }: Result, scale: PriceScale): Line[] {
-  if (maxViolation !== null && maxViolation > FEASIBILITY_TOLERANCE) {
+function pointLines(result: Result, scale: PriceScale): Line[] {
+  const { point, buses, generators, maxViolation } = result;
+  const cost = result.sense === 'minimize' ? result.upperBound : result.lowerBound;
+  if (cost === null && maxViolation !== null && maxViolation > FEASIBILITY_TOLERANCE) {
     return [['point', `not feasible: it violates a constraint by ${printViolation(maxViolation)}`]];
   }
   if (!buses?.length || generators === null) return point === null ? [] : [['point', listPoint(point)]];

@@ -10,7 +10,7 @@ export interface LocalStep {
   readonly status: LocalStatus;
   /** The model's. */
   readonly objective: number;
-  /** Of the rows alone. */
+  /** Of the rows alone, in the user's units. */
   readonly maxViolation: number;
   /** The largest distance of a binary or integer variable from a whole number. */
   readonly fractionality: number;

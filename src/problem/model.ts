@@ -19,6 +19,16 @@ export interface Model {
   readonly rows: readonly Row[];
   /** Where a local solver may start; NaN where nothing is suggested. */
   readonly start: Point;
+  /** Absent where the model is in the user's own units. */
+  readonly units?: Units;
+}
+
+/** The user's variable is origin + unit * the model's; the user's objective and rows are their unit times the model's. */
+export interface Units {
+  readonly objective: number;
+  readonly rows: Float64Array;
+  readonly variables: Float64Array;
+  readonly origins: Float64Array;
 }
 
 /** lower <= part(body) <= upper. A name and a part identify a row. */

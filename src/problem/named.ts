@@ -2,9 +2,12 @@ import { symbolOf } from '../algebra/monomial.js';
 import { toComplexValue, type Values } from '../algebra/polynomial.js';
 import type { Point } from '../algebra/terms.js';
 import type { Model } from './model.js';
+import { modelPoint, statedPoint, statedPrice } from './units/stated.js';
 import type { NamedPoint, NamedSolution } from './view.js';
 
-export function namePoint(model: Model, point: Point): NamedPoint {
+/** A named point is always in the user's units. */
+export function namePoint(model: Model, inModel: Point): NamedPoint {
+  const point = statedPoint(model, inModel);
   return Object.fromEntries(
     model.names.map((name, variable) => {
       const re = point[symbolOf(variable)];
@@ -21,11 +24,13 @@ export function numberPoint(model: Model, values: Values): Point {
     const { re, im } = toComplexValue(values[name]);
     point.set([re, im], symbolOf(variable));
   });
-  return point;
+  return modelPoint(model, point);
 }
 
 /** `multipliers` has one entry a row: how fast the model's objective rises with that row's bounds. */
 export function nameSolution(model: Model, point: Point, multipliers: Float64Array): NamedSolution {
-  const prices = new Map(model.rows.map((row, index) => [`${row.part} ${row.name}`, model.sense * multipliers[index]]));
+  const prices = new Map(
+    model.rows.map((row, index) => [`${row.part} ${row.name}`, statedPrice(model, index, multipliers[index])]),
+  );
   return { point: namePoint(model, point), price: (constraint, part) => prices.get(`${part} ${constraint}`) ?? 0 };
 }

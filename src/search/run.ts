@@ -1,8 +1,10 @@
 import { forgetModel } from '../local/index.js';
 import { compile } from '../problem/compile.js';
-import { bracket, type Bracket } from '../problem/gap.js';
+import type { Bracket } from '../problem/gap.js';
 import type { Model } from '../problem/model.js';
 import { expectProblem, type Problem } from '../problem/problem.js';
+import { inGoodUnits, withGoodObjective } from '../problem/units/choose.js';
+import { statedBracket, statedViolation } from '../problem/units/stated.js';
 import { Stopwatch } from '../runtime/stopwatch.js';
 import { BestBound } from './best-bound.js';
 import { Incumbent } from './incumbent.js';
@@ -10,7 +12,7 @@ import type { RunOptions } from './progress.js';
 
 const SECONDS_BETWEEN_REPORTS = 0.1;
 
-/** One call of the library, and what it has found so far, in the model's terms: always minimising. */
+/** One call of the library, and what it has found so far, in the model's terms: always minimising, and in its units. */
 export class Run {
   readonly notes: string[];
   readonly warnings: string[];
@@ -20,6 +22,8 @@ export class Run {
 
   private constructor(
     readonly problem: Problem,
+    /** The model before its units were changed. */
+    readonly stated: Model,
     readonly model: Model,
     readonly clock: Stopwatch,
     private readonly onProgress: RunOptions['onProgress'],
@@ -35,9 +39,10 @@ export class Run {
     const problem = expectProblem(given).copy();
     const { onProgress } = options;
     const clock = new Stopwatch(options);
-    const model = await clock.time('build', () => compile(problem));
+    const stated = await clock.time('build', () => compile(problem));
+    const model = await clock.time('build', () => (problem.view ? withGoodObjective : inGoodUnits)(stated));
     try {
-      return await work(new Run(problem, model, clock, onProgress));
+      return await work(new Run(problem, stated, model, clock, onProgress));
     } finally {
       // A result keeps the model for its certificate, and must not keep the local solver's memory with it.
       forgetModel(model);
@@ -45,13 +50,14 @@ export class Run {
   }
 
   get bracket(): Bracket {
-    return bracket(this.model.sense, this.bound.value, this.incumbent.value);
+    return statedBracket(this.model, this.bound.value, this.incumbent.value);
   }
 
   noteMissingPoint(): void {
     const { solution, nearest } = this.incumbent;
     if (solution !== undefined) return;
-    const distance = nearest && `; the nearest violates a constraint by ${nearest.maxViolation.toPrecision(2)}`;
+    const distance =
+      nearest && `; the nearest violates a constraint by ${statedViolation(this.model, nearest.point).toPrecision(2)}`;
     this.notes.push(`No feasible point was found${distance ?? ''}.`);
   }
 

@@ -1,4 +1,5 @@
 import { symbolOf } from '../../algebra/monomial.js';
+import { statedViolation } from '../../problem/units/stated.js';
 import { isClearlyBelow, isFeasible, type Candidate } from '../candidate.js';
 import type { ContinuousSolver } from '../continuous.js';
 import { hasManyGroups, startsFromCore } from '../core-search.js';
@@ -185,7 +186,7 @@ export class MixedIntegerMethod {
       step: name,
       status: statusOf(candidate),
       objective: candidate.objective,
-      maxViolation: candidate.violation,
+      maxViolation: statedViolation(this.solver.workspace.relaxed, candidate.point),
       fractionality: this.lattice.fractionality(candidate.point),
       iterations: this.solver.iterations - iterationsBefore,
       seconds: (performance.now() - began) / 1000,

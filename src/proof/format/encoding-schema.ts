@@ -6,6 +6,7 @@ import { LIMITS } from '../../runtime/limits.js';
 import { errorAt } from '../../runtime/source.js';
 import { RULES, type StoredStep } from '../rules/table.js';
 import { checkOutline } from './outline.js';
+import { unitsSchema, type StoredUnits } from './units.js';
 
 /** What a stored certificate calls itself. */
 export const FORMAT = 'polycert-certificate';
@@ -31,6 +32,7 @@ function stepsAt(depth: number): v.GenericSchema<StoredStep[]> {
 export interface Certificate {
   format: typeof FORMAT;
   version: 1 | typeof VERSION;
+  units?: StoredUnits;
   variables: string[];
   premises: [constraint: string, part: 're' | 'im' | 'abs', side: (typeof SIDES)[number]][];
   point: NamedPoint | null;
@@ -40,6 +42,7 @@ export interface Certificate {
 const certificate: v.GenericSchema<Certificate> = v.strictObject({
   format: v.literal(FORMAT),
   version: v.picklist([1, VERSION]),
+  units: v.optional(unitsSchema),
   variables: v.array(v.string()),
   premises: v.array(v.strictTuple([v.string(), v.picklist(['re', 'im', 'abs']), v.picklist(SIDES)])),
   point: v.nullable(

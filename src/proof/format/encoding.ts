@@ -8,6 +8,7 @@ import type { StepCodec } from '../rules/rule.js';
 import { ruleOf, type Step } from '../rules/table.js';
 import { FORMAT, VERSION, type Certificate } from './encoding-schema.js';
 import type { Numbering } from './fields.js';
+import { encodeUnits } from './units.js';
 
 export type { Certificate };
 
@@ -29,6 +30,7 @@ export function encodeCertificate(model: Model, steps: readonly Step[], point: P
   return {
     format: FORMAT,
     version: VERSION,
+    ...encodeUnits(model),
     variables: Array.from(variables.keys(), (variable) => model.names[variable]),
     premises: Array.from(premises.keys(), premiseOf).map(({ row, side }) => {
       const { name, part } = model.rows[row];
