@@ -3,13 +3,13 @@ import { WorkBudget } from '../budget.js';
 import type { Certificate } from './encoding-schema.js';
 
 /** What is allowed in any case, for each unit of a certificate's size, and for each term of the problem. */
-const OPERATIONS = { free: 30e6, perUnit: 30, perTerm: 2000, perTermAndIdentity: 30 };
-const BYTES = { free: 150e6, perUnit: 100, perTerm: 5000 };
+const OPERATIONS = { free: 20e6, perUnit: 20, perTerm: 2000, perTermAndIdentity: 30 };
+const BYTES = { free: 150e6, perUnit: 70, perTerm: 5000 };
 /** A short step may still cite every row. In a large problem the steps that do are long. */
 const MOST_TERMS_OF_A_SHORT_STEP = 20_000;
 
 /** The units of a fraction that is new. Any other value is one unit, since repeating it costs a packed file nothing. */
-const NEW_FRACTION = 50;
+const NEW_FRACTION = 75;
 
 /** The budget for checking a certificate against a model. docs/limits.md gives the same rule in words. */
 export function budgetFor(model: Model, certificate: Certificate): WorkBudget {
