@@ -2,7 +2,7 @@
 export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
   /** What a compressed certificate may unpack to: so many bytes, and so many more for each packed one. */
-  unpacking: { free: 2 ** 20, ratio: 100 },
+  unpacking: { free: 2 ** 20, ratio: 50 },
   /** Characters of a name in a certificate. */
   nameLength: 10_000,
   /** Brackets, blocks and unary operators inside one another. */
