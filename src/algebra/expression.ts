@@ -3,8 +3,9 @@ import { LIMITS } from '../runtime/limits.js';
 import { locating, quoted } from '../runtime/source.js';
 import { ExpansionBudget } from './expression-budget.js';
 import { Polynomial } from './polynomial.js';
-import { largestCoefficient, type ComplexValue } from './terms.js';
 import { isName, isSign, type Token, type TokenStream } from './tokens.js';
+import { overflows } from './written-terms.js';
+import { fromDecimal, fromDouble, fromParts, isDouble, type Written } from './written.js';
 
 /** What the names and holes of an expression stand for. */
 export interface Bindings {
@@ -40,9 +41,9 @@ const SIGN_MENDS = new Map([
 ]);
 
 /** The value of a polynomial that has no variables. */
-export function constantOf({ terms }: Polynomial): ComplexValue | undefined {
-  if (terms.length === 0) return { re: 0, im: 0 };
-  return terms.length === 1 && terms[0].monomial.length === 0 ? { re: terms[0].re, im: terms[0].im } : undefined;
+export function constantOf({ terms }: Polynomial): Written | undefined {
+  if (terms.length === 0) return fromDouble(0);
+  return terms.length === 1 && terms[0].monomial.length === 0 ? terms[0] : undefined;
 }
 
 /**
@@ -104,7 +105,7 @@ export class ExpressionParser {
 
   /** Returns the polynomial, or refuses it at a token if a coefficient has overflowed. */
   finite(token: Token, polynomial: Polynomial): Polynomial {
-    if (Number.isFinite(this.at(token, () => largestCoefficient(polynomial.terms)))) return polynomial;
+    if (!this.at(token, () => overflows(polynomial.terms))) return polynomial;
     throw this.tokens.error(token, 'a coefficient of this expression is too large for a double');
   }
 
@@ -123,7 +124,7 @@ export class ExpressionParser {
   private divide(operator: Token, dividend: Polynomial, divisor: Polynomial): Polynomial {
     const value = constantOf(this.finite(operator, divisor));
     if (value === undefined) throw this.tokens.error(operator, "'/' takes a constant: multiply through by the divisor");
-    return this.budget.visit(dividend).div(value);
+    return this.budget.visit(dividend).over(value, false);
   }
 
   /** Every cycle of the grammar passes through here, so this is where nesting is counted. */
@@ -147,7 +148,7 @@ export class ExpressionParser {
     return this.at(operator, () => {
       const exponent =
         operator.kind === 'superscript' ? { re: Number(operator.text), im: 0 } : constantOf(this.signed());
-      if (exponent?.im !== 0 || !Number.isInteger(exponent.re)) {
+      if (exponent?.im !== 0 || !isDouble(exponent) || !Number.isInteger(exponent.re)) {
         throw this.tokens.error(operator, 'an exponent must be a whole number');
       }
       if (exponent.re >= 0) return this.budget.power(base, exponent.re);
@@ -171,9 +172,9 @@ export class ExpressionParser {
   }
 
   private number(token: Token): Polynomial {
-    const value = Number(token.text);
-    if (value === Infinity) throw this.tokens.error(token, `${quoted(token.text)} is too large for a double`);
-    return Polynomial.from(token.kind === 'number' ? value : { re: 0, im: value });
+    const value = fromDecimal(token.text);
+    if (value.re === Infinity) throw this.tokens.error(token, `${quoted(token.text)} is too large for a double`);
+    return Polynomial.literal(token.kind === 'number' ? value : fromParts(fromDouble(0), value));
   }
 
   private mismatch(token: Token, expected: string): ParseError {

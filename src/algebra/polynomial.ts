@@ -1,76 +1,85 @@
 import { Complex } from 'complex.js';
 import { InputError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
-import { symbolOf, type VariableKind } from './monomial.js';
+import { ONE, symbolOf, variableOf, type VariableKind } from './monomial.js';
 import { printTerms } from './print.js';
 import {
-  conjugateTerms,
-  constantTerms,
-  degreeOf,
-  evaluateTerms,
-  imaginaryPartTerms,
-  largestCoefficient,
-  monomialTerms,
-  multiplyTerms,
-  realPartTerms,
-  scaleTerms,
-  squaredModulusTerms,
-  TermSum,
-  variablesOf,
-  type ComplexValue,
-  type Terms,
-} from './terms.js';
+  admitsZero,
+  modulusBound,
+  range,
+  realSides,
+  sidesOfPart,
+  UNBOUNDED,
+  type ModulusBound,
+  type Range,
+  type Relation,
+  type Sides,
+} from './relation.js';
+import { degreeOf, evaluateTerms, monomialTerms, variablesOf, type ComplexValue, type Terms } from './terms.js';
+import { isNearlyReal, isNearlyRealInEachVariable } from './tiny-part.js';
 import { internVariable, variableKinds, variableNames } from './variables.js';
+import {
+  mapCoefficients,
+  termOf,
+  writtenConjugate,
+  writtenPart,
+  writtenProduct,
+  writtenSquaredModulus,
+  WrittenSum,
+} from './written-terms.js';
+import { isDouble, isReal, isZero, negative, quotient, rationed, type Written } from './written.js';
 
-export type Scalar = number | ComplexValue;
+export type { ModulusBound, Range, Relation };
+
+/** A JavaScript number means its double: 0.1 is not one tenth, as it is in a `poly` template. */
+export type Scalar = number | Written;
 export type Operand = Polynomial | Scalar;
 export type Values = Readonly<Record<string, Scalar>>;
 
-/** lower <= body <= upper, for the real and the imaginary part separately. */
-export interface Range {
-  readonly kind: 'range';
-  readonly body: Polynomial;
-  readonly lower: ComplexValue;
-  readonly upper: ComplexValue;
-}
+const NO_SUMMANDS: readonly Polynomial[] = [];
 
-/** lower <= |body| <= upper. */
-export interface ModulusBound {
-  readonly kind: 'modulus';
-  readonly body: Polynomial;
-  readonly lower: number;
-  readonly upper: number;
-}
-
-export type Relation = Range | ModulusBound;
-
-/** An imaginary part this small beside the coefficients is rounding left by an expansion. */
-const ROUNDING = 1e-13;
-
-/** An immutable polynomial in variables and their conjugates, with complex coefficients. */
+/** An immutable polynomial in variables and their conjugates, with complex coefficients. Its arithmetic is exact. */
 export class Polynomial {
   /** A sum is expanded only when its terms are needed, so a chain of n additions takes O(n) time. */
   private constructor(
     private expansion: Terms | undefined,
-    private summands: readonly Polynomial[] = [],
+    /** Real-valued by the way it was built. Coefficients with radii could not show that. */
+    private readonly isBuiltReal: boolean,
+    /** Whether a JavaScript number that is not whole went into it, which the caller may have rounded. */
+    private readonly hasRoundedInput: boolean,
+    private summands: readonly Polynomial[] = NO_SUMMANDS,
   ) {}
 
   /** @internal */
-  static fromTerms(terms: Terms): Polynomial {
-    return new Polynomial(terms);
+  static fromTerms(terms: Terms, hasRoundedInput = false): Polynomial {
+    const isBuiltReal = terms.every((term) => isReal(term) && term.monomial.every(isRealSymbol));
+    return new Polynomial(terms, isBuiltReal, hasRoundedInput);
+  }
+
+  /** @internal A number from a text, which nobody has rounded. */
+  static literal(value: Written): Polynomial {
+    return Polynomial.fromTerms(constant(value));
   }
 
   static from(operand: Operand): Polynomial {
     if (operand instanceof Polynomial) return operand;
-    const { re, im } = toComplexValue(operand);
+    const value = toWritten(operand);
+    const { re, im } = value;
     if (!Number.isFinite(re) || !Number.isFinite(im)) {
       throw new InputError(`a coefficient must be finite, but got ${im === 0 ? re : `${re} + ${im}i`}`);
     }
-    return new Polynomial(constantTerms(re, im));
+    return new Polynomial(constant(value), isReal(value), mayBeRounded(value));
   }
 
   static sum(operands: Iterable<Operand>): Polynomial {
-    return new Polynomial(undefined, Array.from(operands, Polynomial.from));
+    const summands = Array.from(operands, Polynomial.from);
+    const isBuiltReal = summands.every((each) => each.isBuiltReal);
+    return new Polynomial(
+      undefined,
+      isBuiltReal,
+      summands.some((each) => each.hasRoundedInput),
+      summands,
+    );
   }
 
   /** @internal Over the numbering of `variables.ts`. */
@@ -82,15 +91,20 @@ export class Polynomial {
     return degreeOf(this.terms);
   }
 
-  /** Whether the value is real at every point, up to rounding in the coefficients. */
+  /** Whether an objective or an inequality takes it: its imaginary part is 0, or so tiny that its real part is meant. */
   get isRealValued(): boolean {
-    return largestCoefficient(this.im().terms) <= ROUNDING * largestCoefficient(this.terms);
+    return this.isBuiltReal || isNearlyReal(this.terms);
+  }
+
+  /** @internal Whether the value is certainly real at every point. */
+  get isExactlyReal(): boolean {
+    return this.isBuiltReal || (isNearlyReal(this.terms) && this.im().terms.length === 0);
   }
 
   add(other: Operand): Polynomial {
     const addend = Polynomial.from(other);
     // p.add(p), repeated, would double the unexpanded sum each time.
-    return new Polynomial(undefined, [this, new Polynomial(addend.terms)]);
+    return Polynomial.sum([this, addend.derived(addend.terms)]);
   }
 
   sub(other: Operand): Polynomial {
@@ -98,21 +112,30 @@ export class Polynomial {
   }
 
   neg(): Polynomial {
-    return new Polynomial(scaleTerms(this.terms, -1));
+    return this.derived(mapCoefficients(this.terms, negative));
   }
 
   mul(other: Operand): Polynomial {
     const factor = Polynomial.from(other);
-    return withinDegreeLimit(multiplyTerms(this.terms, factor.terms, variableKinds));
+    const terms = withinDegreeLimit(rationed(() => writtenProduct(this.terms, factor.terms, variableKinds)));
+    return new Polynomial(
+      terms,
+      this.isBuiltReal && factor.isBuiltReal,
+      this.hasRoundedInput || factor.hasRoundedInput,
+    );
   }
 
   /** Divides by a constant. */
   div(divisor: Scalar): Polynomial {
-    const { re, im } = toComplexValue(divisor);
-    if (re === 0 && im === 0) throw new InputError('division by zero');
-    if (im !== 0) return this.mul(new Complex(re, im).inverse());
-    const quotients = this.terms.map((term) => ({ monomial: term.monomial, re: term.re / re, im: term.im / re }));
-    return new Polynomial(new TermSum().addAll(quotients).result());
+    const value = toWritten(divisor);
+    return this.over(value, mayBeRounded(value));
+  }
+
+  /** @internal */
+  over(divisor: Written, isRounded: boolean): Polynomial {
+    if (isZero(divisor)) throw new InputError('division by zero');
+    const terms = mapCoefficients(this.terms, (coefficient) => quotient(coefficient, divisor));
+    return new Polynomial(terms, this.isBuiltReal && isReal(divisor), this.hasRoundedInput || isRounded);
   }
 
   pow(exponent: number): Polynomial {
@@ -122,26 +145,28 @@ export class Polynomial {
     if (exponent * Math.max(1, this.degree) > LIMITS.degree) {
       throw new InputError(`the power ${exponent} passes the limit of ${LIMITS.degree} on the degree`);
     }
-    let power = Polynomial.from(1);
-    for (let i = 0; i < exponent; i++) power = power.mul(this);
-    return power;
+    return rationed(() => {
+      let power = Polynomial.from(1);
+      for (let i = 0; i < exponent; i++) power = power.mul(this);
+      return power;
+    });
   }
 
   conj(): Polynomial {
-    return new Polynomial(conjugateTerms(this.terms, variableKinds));
+    return this.derived(writtenConjugate(this.terms, variableKinds));
   }
 
   re(): Polynomial {
-    return new Polynomial(realPartTerms(this.terms, variableKinds));
+    return this.derived(writtenPart(this.terms, 're', variableKinds), true);
   }
 
   im(): Polynomial {
-    return new Polynomial(imaginaryPartTerms(this.terms, variableKinds));
+    return this.derived(this.isBuiltReal ? [] : writtenPart(this.terms, 'im', variableKinds), true);
   }
 
   /** The squared modulus, p conj(p). */
   abs2(): Polynomial {
-    return withinDegreeLimit(squaredModulusTerms(this.terms, variableKinds));
+    return this.derived(withinDegreeLimit(rationed(() => writtenSquaredModulus(this.terms, variableKinds))), true);
   }
 
   /** The modulus. It is no polynomial, so all that can be done with it is to bound it. */
@@ -149,31 +174,46 @@ export class Polynomial {
     return new Modulus(this);
   }
 
+  /** An equation for each part. */
   eq(other: Operand): Range {
     if (other instanceof Polynomial) return this.sub(other).eq(0);
-    const value = toComplexValue(other);
-    // What rounding left of a real-valued polynomial's imaginary part must not become an equation.
-    if (value.im === 0 && this.isRealValued) return realRange(this, value.re, value.re);
-    return { kind: 'range', body: this, lower: value, upper: value };
+    const value = toWritten(other);
+    return this.within(sidesOfPart(value, value, 're'), sidesOfPart(value, value, 'im'));
   }
 
-  le(other: Polynomial | number): Range {
-    return other instanceof Polynomial ? this.sub(other).le(0) : this.between(-Infinity, other);
+  le(other: Operand): Range {
+    return other instanceof Polynomial ? this.sub(other).le(0) : this.realBetween(-Infinity, other);
   }
 
-  ge(other: Polynomial | number): Range {
-    return other instanceof Polynomial ? this.sub(other).ge(0) : this.between(other, Infinity);
+  ge(other: Operand): Range {
+    return other instanceof Polynomial ? this.sub(other).ge(0) : this.realBetween(other, Infinity);
   }
 
   /** Real bounds need a real-valued polynomial. Complex bounds hold the two parts separately. */
   between(lower: Scalar, upper: Scalar): Range {
-    if (typeof lower !== 'number' || typeof upper !== 'number') {
-      return { kind: 'range', body: this, lower: toComplexValue(lower), upper: toComplexValue(upper) };
-    }
-    if (!this.isRealValued) {
-      throw new InputError('a polynomial between real bounds must be real-valued: bound its re(), im() or abs()');
-    }
-    return realRange(this, lower, upper);
+    if (typeof lower === 'number' && typeof upper === 'number') return this.realBetween(lower, upper);
+    const [least, most] = [toWritten(lower), toWritten(upper)];
+    const [re, im] = [sidesOfPart(least, most, 're'), sidesOfPart(least, most, 'im')];
+    return range(this, re, this.isBuiltReal && admitsZero(im) ? UNBOUNDED : im);
+  }
+
+  /** @internal */
+  realBetween(lower: Scalar, upper: Scalar): Range {
+    const sides = realSides(toWritten(lower), toWritten(upper));
+    if (this.isExactlyReal) return range(this, sides, UNBOUNDED);
+    if (this.isRealValued) return range(this, sides, UNBOUNDED, 'ignored');
+    throw new InputError('a polynomial between real bounds must be real-valued: bound its re(), im() or abs()');
+  }
+
+  /**
+   * @internal Bounds on both parts. What the caller's rounding left of a Hermitian form's imaginary part must not
+   * become an equation. The relation records that choice, and the problem reports it.
+   */
+  within(re: Sides, im: Sides): Range {
+    if (!admitsZero(im) || !this.isRealValued) return range(this, re, im);
+    if (this.isExactlyReal) return range(this, re, UNBOUNDED);
+    const isRounding = this.hasRoundedInput && isNearlyRealInEachVariable(this.terms);
+    return isRounding ? range(this, re, UNBOUNDED, 'dropped') : range(this, re, im, 'kept');
   }
 
   evaluate(values: Values): Complex {
@@ -196,14 +236,18 @@ export class Polynomial {
     return printTerms(this.terms, variableNames);
   }
 
+  private derived(terms: Terms, isBuiltReal = this.isBuiltReal): Polynomial {
+    return new Polynomial(terms, isBuiltReal, this.hasRoundedInput);
+  }
+
   private expand(): Terms {
-    const sum = new TermSum();
+    const sum = new WrittenSum();
     const pending = this.summands.toReversed();
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (next.expansion !== undefined) sum.addAll(next.expansion);
       else for (let i = next.summands.length - 1; i >= 0; i--) pending.push(next.summands[i]);
     }
-    this.summands = [];
+    this.summands = NO_SUMMANDS;
     return (this.expansion = sum.result());
   }
 }
@@ -212,31 +256,39 @@ export class Polynomial {
 export class Modulus {
   constructor(private readonly body: Polynomial) {}
 
-  between(lower: number, upper: number): ModulusBound {
-    return { kind: 'modulus', body: this.body, lower, upper };
+  between(lower: Scalar, upper: Scalar): ModulusBound {
+    return modulusBound(this.body, realSides(toWritten(lower), toWritten(upper)));
   }
 
-  le(upper: number): ModulusBound {
+  le(upper: Scalar): ModulusBound {
     return this.between(0, upper);
   }
 
-  ge(lower: number): ModulusBound {
+  ge(lower: Scalar): ModulusBound {
     return this.between(lower, Infinity);
   }
 
-  eq(value: number): ModulusBound {
+  eq(value: Scalar): ModulusBound {
     return this.between(value, value);
   }
 }
 
-function realRange(body: Polynomial, lower: number, upper: number): Range {
-  return { kind: 'range', body, lower: { re: lower, im: -Infinity }, upper: { re: upper, im: Infinity } };
+const constant = (value: Written): Terms => (isZero(value) ? [] : [termOf(ONE, value)]);
+
+const isRealSymbol = (symbol: number): boolean => variableKinds[variableOf(symbol)] !== 'complex';
+
+const mayBeRounded = (value: Written): boolean =>
+  isDouble(value) && !(Number.isSafeInteger(value.re) && Number.isSafeInteger(value.im));
+
+function toWritten(scalar: Scalar): Written {
+  const doubles = toComplexValue(scalar);
+  return typeof scalar === 'number' || isDouble(scalar) ? doubles : scalar;
 }
 
-function withinDegreeLimit(terms: Terms): Polynomial {
+function withinDegreeLimit(terms: Terms): Terms {
   const degree = degreeOf(terms);
   if (degree > LIMITS.degree) throw new InputError(`a product has degree ${degree}; the limit is ${LIMITS.degree}`);
-  return Polynomial.fromTerms(terms);
+  return terms;
 }
 
 export function toComplexValue(scalar: Scalar): ComplexValue {

@@ -11,7 +11,7 @@ const bits = new DataView(new ArrayBuffer(8));
 const EXPONENT_BIAS = 1023;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-const absolute = (n: bigint): bigint => (n < 0n ? -n : n);
+export const absolute = (n: bigint): bigint => (n < 0n ? -n : n);
 
 export const isPowerOfTwo = (n: bigint): boolean => (n & (n - 1n)) === 0n;
 

@@ -3,9 +3,11 @@ import { quoted } from '../runtime/source.js';
 import { ExpressionParser } from './expression.js';
 import { Polynomial, type Operand } from './polynomial.js';
 import { TokenStream } from './tokens.js';
+import { rationed } from './written.js';
 
 /**
- * A polynomial written as in a `.pop` file, with variables, polynomials and numbers in the holes.
+ * A polynomial written as in a `.pop` file, with variables, polynomials and numbers in the holes. Its
+ * decimals are exact.
  *
  * @example poly`(1+4i)*${x}^2*conj(${y}) + 3*${x}`
  */
@@ -18,7 +20,7 @@ export function poly(strings: TemplateStringsArray, ...operands: Operand[]): Pol
     explainUnknown: ({ text: name }) =>
       `${quoted(name)} means nothing here: write ${name === 'i' ? '1i' : `a variable as \${${name}}`}`,
   });
-  const polynomial = parser.sum();
+  const polynomial = rationed(() => parser.sum(), text.length);
   const next = tokens.peek();
   if (next.kind === 'end') return polynomial;
   if (['<=', '>=', '=='].includes(next.text)) {

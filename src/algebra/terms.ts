@@ -24,7 +24,7 @@ export interface Term extends Written {
   readonly monomial: Monomial;
 }
 
-/** A polynomial as plain data: distinct monomials with coefficients that are not zero, in no set order. */
+/** A polynomial as plain data: distinct monomials with coefficients that may not be zero, in no set order. */
 export type Terms = readonly Term[];
 
 /** A value for each variable v: its real part at 2v and its imaginary part at 2v + 1. */
@@ -33,7 +33,7 @@ export type Point = Float64Array;
 /** Below this many terms, searching the list is faster than hashing. */
 const SHORT_SUM = 12;
 
-/** Sums terms, merging those of the same monomial. */
+/** Sums terms in doubles, merging those of the same monomial. */
 export class TermSum {
   private readonly terms: Term[] = [];
   private positions: Map<MonomialKey, number> | undefined;
@@ -45,8 +45,7 @@ export class TermSum {
         throw new InputError(`a polynomial has more than ${LIMITS.terms} terms, the limit`);
       this.terms.push(term);
     } else {
-      const { monomial, re, im } = this.terms[position];
-      this.terms[position] = { monomial, re: re + term.re, im: im + term.im };
+      this.terms[position] = this.merged(this.terms[position], term);
     }
   }
 
@@ -56,7 +55,15 @@ export class TermSum {
   }
 
   result(): Terms {
-    return this.terms.filter(isNonzero);
+    return this.terms.filter(this.keeps);
+  }
+
+  protected merged(a: Term, b: Term): Term {
+    return { monomial: a.monomial, re: a.re + b.re, im: a.im + b.im };
+  }
+
+  protected keeps(term: Term): boolean {
+    return isNonzero(term);
   }
 
   private findOrReserve(monomial: Monomial): number {
@@ -87,12 +94,16 @@ export function scaleTerms(terms: Terms, re: number, im = 0): Terms {
     .filter(isNonzero);
 }
 
-export function multiplyTerms(a: Terms, b: Terms, kinds: Kinds): Terms {
+export function checkProductSize(a: Terms, b: Terms): void {
   if (a.length * b.length > LIMITS.productPairs) {
     throw new InputError(
       `a product of ${a.length} by ${b.length} terms is too large to expand; the limit is ${LIMITS.productPairs} pairs`,
     );
   }
+}
+
+export function multiplyTerms(a: Terms, b: Terms, kinds: Kinds): Terms {
+  checkProductSize(a, b);
   const sum = new TermSum();
   for (const s of a) {
     for (const t of b) {

@@ -1,8 +1,11 @@
 import { InputError } from '../runtime/errors.js';
+import { LIMITS } from '../runtime/limits.js';
 import { enclosedProduct, enclosedQuotient, enclosedSum, radiusOf, toRadius, withRadius } from './radius.js';
 import {
+  absolute,
   addRationals,
   areEqualRationals,
+  bitsOf,
   invertRational,
   isPowerOfTwo,
   multiplyRationals,
@@ -31,9 +34,8 @@ export interface Written extends ComplexValue {
 const EXACT_BITS = 4096;
 const EXACT_DIGITS = Math.floor(EXACT_BITS * Math.log10(2));
 const TOO_LONG = 1n << BigInt(EXACT_BITS);
-const TOO_LONG_NEGATIVE = -TOO_LONG;
 
-const isShort = (n: bigint): boolean => n < TOO_LONG && n > TOO_LONG_NEGATIVE;
+const isShort = (n: bigint): boolean => absolute(n) < TOO_LONG;
 const isFinitePair = ({ re, im }: ComplexValue): boolean => Number.isFinite(re) && Number.isFinite(im);
 
 export const fromDouble = (re: number, im = 0): Written => ({ re, im });
@@ -86,13 +88,39 @@ export function areSame(a: Written, b: Written): boolean {
   return a === b || (isDouble(a) && isDouble(b) && a.re === b.re && a.im === b.im);
 }
 
+/** What is left of the allowance that `rationed` gave. */
+let operationsLeft = Infinity;
+
+/**
+ * Does work whose size the input sets. Once it has used up its allowance of exact arithmetic, results take a radius.
+ * Within other such work, it shares that allowance.
+ */
+export function rationed<T>(work: () => T, extraOperations = 0): T {
+  if (operationsLeft < Infinity) return work();
+  operationsLeft = LIMITS.exactOperations + extraOperations;
+  try {
+    return work();
+  } finally {
+    operationsLeft = Infinity;
+  }
+}
+
+const wordsOf = ({ re, im, denominator }: Rational): number => bitsOf(absolute(re) | absolute(im) | denominator) / 64;
+
+/** The result of an operation in fractions, charged as Euclid's algorithm costs; nothing if the allowance is spent. */
+function inFractions(a: Written, b: Written, exactly: typeof addRationals): Written | undefined {
+  if (operationsLeft <= 0 || !isExact(a) || !isExact(b)) return undefined;
+  const [x, y] = [rationalOf(a), rationalOf(b)];
+  const words = wordsOf(x) + wordsOf(y);
+  operationsLeft -= 1 + words + (words * words) / 16;
+  return fromRational(exactly(x, y));
+}
+
 /** Does an operation in doubles, and again in fractions if its operands are exact and the doubles rounded. */
 function operation(enclosed: typeof enclosedSum, exactly: typeof addRationals): typeof enclosedSum {
   return (a, b) => {
-    if (!isExact(a) || !isExact(b)) return enclosed(a, b);
-    const inDoubles = isDouble(a) && isDouble(b) ? enclosed(a, b) : undefined;
-    if (inDoubles !== undefined && isDouble(inDoubles)) return inDoubles;
-    return fromRational(exactly(rationalOf(a), rationalOf(b)));
+    const inDoubles = enclosed(a, b);
+    return isDouble(inDoubles) ? inDoubles : (inFractions(a, b, exactly) ?? inDoubles);
   };
 }
 
@@ -107,7 +135,8 @@ export const difference = (a: Written, b: Written): Written => sum(a, negative(b
 
 export function quotient(a: Written, b: Written): Written {
   if (isZero(b)) throw new InputError('division by zero');
-  if (isExact(a) && isExact(b)) return fromRational(multiplyRationals(rationalOf(a), invertRational(rationalOf(b))));
+  const exact = inFractions(a, b, (x, y) => multiplyRationals(x, invertRational(y)));
+  if (exact !== undefined) return exact;
   if (isReal(b)) return enclosedQuotient(a, b);
   return enclosedQuotient(enclosedProduct(a, conjugate(b)), enclosedProduct(b, conjugate(b)));
 }
@@ -128,6 +157,7 @@ export function conjugate(a: Written): Written {
 
 /** The real or the imaginary part, as a real number. */
 export function partOf(a: Written, part: 're' | 'im'): Written {
+  if (a.exact !== undefined && a.exact.im === 0n) return part === 're' ? a : fromDouble(0);
   if (a.exact !== undefined) return fromRational(rational(a.exact[part], 0n, a.exact.denominator));
   return withRadius(a[part], 0, a.radius?.[part] ?? 0, 0);
 }

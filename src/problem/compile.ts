@@ -1,11 +1,15 @@
 import { sortSymbols, symbolOf, variableOf, type Kinds, type Monomial } from '../algebra/monomial.js';
-import { imaginaryPartTerms, largestCoefficient, realPartTerms, scaleTerms, type Terms } from '../algebra/terms.js';
+import { admitsZero, isAtMostZero, sidesOf, type Sides } from '../algebra/relation.js';
+import { imaginaryPartTerms, realPartTerms, type Terms } from '../algebra/terms.js';
 import { variableKinds, variableNames } from '../algebra/variables.js';
+import { overflows, termOf, writtenPart } from '../algebra/written-terms.js';
+import { fromDouble } from '../algebra/written.js';
 import { InputError } from '../runtime/errors.js';
 import type { Model, Row } from './model.js';
+import { rowBounds } from './row-bounds.js';
 import type { Constraint, Problem } from './problem.js';
 
-/** Numbers a problem's variables and splits its constraints into real rows. No coefficient is rounded. */
+/** Numbers a problem's variables and splits its constraints into real rows. Numbers stay as written. */
 export function compile(problem: Problem): Model {
   const { constraints } = problem;
   const numbering = numberVariables(problem, constraints);
@@ -16,8 +20,8 @@ export function compile(problem: Problem): Model {
   const renumber = (monomial: Monomial): Monomial =>
     sortSymbols(monomial.map((symbol) => symbolOf(numbering.get(variableOf(symbol))!) + (symbol & 1)));
   const convert = (terms: Terms, owner: string): Terms => {
-    if (!Number.isFinite(largestCoefficient(terms))) throw new InputError(`${owner} has a coefficient that overflows`);
-    return terms.map(({ monomial, re, im }) => ({ monomial: renumber(monomial), re, im }));
+    if (overflows(terms)) throw new InputError(`${owner} has a coefficient that overflows`);
+    return terms.map((term) => termOf(renumber(term.monomial), term));
   };
 
   const sense = problem.sense === 'minimize' ? 1 : -1;
@@ -30,7 +34,7 @@ export function compile(problem: Problem): Model {
     kinds,
     sense,
     start,
-    objective: scaleTerms(convert(problem.objective.terms, 'the objective'), sense),
+    objective: convert((sense < 0 ? problem.objective.neg() : problem.objective).terms, 'the objective'),
     rows: constraints.flatMap((constraint) =>
       rowsOf(constraint, convert(constraint.body.terms, constraint.name), kinds),
     ),
@@ -63,25 +67,22 @@ function refuseSharedNames(names: readonly string[], kinds: Kinds): void {
 
 function rowsOf(constraint: Constraint, body: Terms, kinds: Kinds): Row[] {
   const { name, group, localOnly = false } = constraint;
-  const row = (part: Row['part'], lower: number, upper: number): Row => ({
-    name,
-    part,
-    body,
-    lower,
-    upper,
-    localOnly,
-    group,
-  });
+  const row = (part: Row['part'], sides: Sides): Row => ({ name, part, body, ...rowBounds(sides), localOnly, group });
   if (constraint.kind === 'modulus') {
-    const { lower, upper } = constraint;
-    return lower <= 0 && upper === Infinity ? [] : [row('abs', Math.max(0, lower), upper)];
+    const { lower, upper } = sidesOf(constraint, 're');
+    if (!isAtMostZero(lower)) return [row('abs', { lower, upper })];
+    return upper.re === Infinity ? [] : [row('abs', { lower: fromDouble(0), upper })];
   }
-  const rows = (['re', 'im'] as const).map((part) => row(part, constraint.lower[part], constraint.upper[part]));
-  return rows.filter((candidate) => !isVacuous(candidate, kinds));
+  return (['re', 'im'] as const).flatMap((part) => {
+    const sides = sidesOf(constraint, part);
+    return isVacuous(part, body, sides, kinds) ? [] : [row(part, sides)];
+  });
 }
 
-function isVacuous({ part, body, lower, upper }: Row, kinds: Kinds): boolean {
-  if (lower === -Infinity && upper === Infinity) return true;
-  if (lower > 0 || upper < 0) return false;
-  return (part === 're' ? realPartTerms : imaginaryPartTerms)(body, kinds).length === 0;
+/** Whether every point meets a row. In doubt it stays. */
+function isVacuous(part: 're' | 'im', body: Terms, sides: Sides, kinds: Kinds): boolean {
+  if (sides.lower.re === -Infinity && sides.upper.re === Infinity) return true;
+  // The doubles settle most cases, and faster.
+  if (!admitsZero(sides) || (part === 're' ? realPartTerms : imaginaryPartTerms)(body, kinds).length > 0) return false;
+  return writtenPart(body, part, kinds).length === 0;
 }

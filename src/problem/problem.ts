@@ -1,6 +1,7 @@
 import { symbolOf, variableOf } from '../algebra/monomial.js';
 import { Polynomial, toComplexValue, type Operand, type Relation, type Scalar } from '../algebra/polynomial.js';
 import type { ComplexValue } from '../algebra/terms.js';
+import { areSame, fromDouble } from '../algebra/written.js';
 import { describeValue, InputError } from '../runtime/errors.js';
 import type { NamedSolution, SolutionView } from './view.js';
 
@@ -12,6 +13,12 @@ export interface ConstraintOptions {
 }
 
 export type Constraint = Relation & ConstraintOptions & { readonly name: string };
+
+const TINY_PART_REMARKS = {
+  ignored: 'An objective or inequality with a tiny imaginary part means its real part.',
+  dropped: 'Imaginary parts as tiny as rounding are left unconstrained: bound im(...) if they are meant.',
+  kept: 'Tiny imaginary parts are constrained as written: write re(...) if they are only rounding.',
+};
 
 /** A polynomial optimisation problem. Its methods change it and return it, so calls can be chained. */
 export class Problem {
@@ -54,8 +61,18 @@ export class Problem {
     }
     if (this.constraintsByName.has(name)) throw new InputError(`two constraints are named ${name}`);
     checkBounds(name, relation);
-    const { kind, body, lower, upper } = relation;
-    const constraint = { kind, body, lower, upper, name, localOnly: options?.localOnly, group: options?.group };
+    const { kind, body, lower, upper, written, tinyImaginaryPart } = relation;
+    if (tinyImaginaryPart !== undefined) this.reportTinyPart(tinyImaginaryPart, `constraint ${name}`);
+    const constraint = {
+      kind,
+      body,
+      lower,
+      upper,
+      written,
+      name,
+      localOnly: options?.localOnly,
+      group: options?.group,
+    };
     this.constraintsByName.set(name, constraint as Constraint);
     return this;
   }
@@ -87,9 +104,16 @@ export class Problem {
     if (!objective.isRealValued) {
       throw new InputError('the objective is not real-valued: take its re() or im(), or abs2() in place of abs()');
     }
+    if (!objective.isExactlyReal) this.reportTinyPart('ignored', 'the objective');
     this.sense = sense;
     this.objective = objective;
     return this;
+  }
+
+  /** Each remark is made once, as a generated problem may give cause for thousands. */
+  private reportTinyPart(fate: keyof typeof TINY_PART_REMARKS, owner: string): void {
+    const [remark, remarks] = [TINY_PART_REMARKS[fate], fate === 'ignored' ? this.notes : this.warnings];
+    if (!remarks.some((made) => made.startsWith(remark))) remarks.push(`${remark} The first is in ${owner}.`);
   }
 
   private unusedName(): string {
@@ -114,7 +138,7 @@ function checkBounds(name: string, relation: Relation): void {
 function numberOf(variable: Polynomial): number {
   const [term, other] = variable.terms;
   const number = term?.monomial.length === 1 ? variableOf(term.monomial[0]) : -1;
-  if (other !== undefined || term?.monomial[0] !== symbolOf(number) || term.re !== 1 || term.im !== 0) {
+  if (other !== undefined || term?.monomial[0] !== symbolOf(number) || !areSame(term, fromDouble(1))) {
     throw new InputError(`expected a variable, but got ${variable}`);
   }
   return number;

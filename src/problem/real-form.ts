@@ -1,23 +1,34 @@
-import { isConjugated, symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
+import { isConjugated, ONE, symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { Polynomial, variable as namedVariable } from '../algebra/polynomial.js';
-import { constantTerms, monomialTerms, multiplyTerms, TermSum, variablesOf, type Terms } from '../algebra/terms.js';
+import { squaredSides, type Range } from '../algebra/relation.js';
+import { monomialTerms, multiplyTerms, TermSum, variablesOf, type Terms } from '../algebra/terms.js';
 import { variableKinds } from '../algebra/variables.js';
+import { termOf, writtenProduct, WrittenSum } from '../algebra/written-terms.js';
 import { compile } from './compile.js';
 import type { Model, Row } from './model.js';
 import { Problem } from './problem.js';
+import { rowSides } from './row-bounds.js';
 
 /** The real variables that stand for one variable: itself, or its real and its imaginary part. */
 export type RealParts = readonly number[];
 
+const IN_DOUBLES = { Sum: TermSum, multiply: multiplyTerms };
+const AS_WRITTEN = { Sum: WrittenSum, multiply: writtenProduct };
+
 /** Substitutes x + iy for each complex variable. The coefficients stay complex. `kinds` are the new variables'. */
-export function rectangularTerms(terms: Terms, parts: readonly RealParts[], kinds: Kinds): Terms {
-  const sum = new TermSum();
-  for (const { monomial, re, im } of terms) {
-    let product = constantTerms(re, im);
-    for (const symbol of monomial) {
+export function rectangularTerms(
+  terms: Terms,
+  parts: readonly RealParts[],
+  kinds: Kinds,
+  { Sum, multiply } = IN_DOUBLES,
+): Terms {
+  const sum = new Sum();
+  for (const term of terms) {
+    let product: Terms = [termOf(ONE, term)];
+    for (const symbol of term.monomial) {
       const [x, y] = parts[variableOf(symbol)];
       const imaginary = y === undefined ? [] : monomialTerms([symbolOf(y)], 0, isConjugated(symbol) ? -1 : 1);
-      product = multiplyTerms(product, [...monomialTerms([symbolOf(x)]), ...imaginary], kinds);
+      product = multiply(product, [...monomialTerms([symbolOf(x)]), ...imaginary], kinds);
     }
     sum.addAll(product);
   }
@@ -35,7 +46,8 @@ export function toRealProblem(problem: Problem): Problem {
   result.warnings.push(...problem.warnings);
 
   const parts = declareRealVariables(model, result);
-  const convert = (terms: Terms): Polynomial => Polynomial.fromTerms(rectangularTerms(terms, parts, variableKinds));
+  const convert = (terms: Terms): Polynomial =>
+    Polynomial.fromTerms(rectangularTerms(terms, parts, variableKinds, AS_WRITTEN));
   result[problem.sense](convert(model.objective).re().mul(model.sense));
 
   const takenNames = new Set(model.rows.map(({ name }) => name));
@@ -64,10 +76,9 @@ function declareRealVariables(model: Model, result: Problem): RealParts[] {
   });
 }
 
-function realRange({ part, lower, upper }: Row, body: Polynomial): ReturnType<Polynomial['between']> {
-  if (part !== 'abs') return body[part]().between(lower, upper);
-  // A negative upper bound, which nothing meets, keeps its sign.
-  return body.abs2().between(lower > 0 ? lower * lower : -Infinity, upper * Math.abs(upper));
+function realRange(row: Row, body: Polynomial): Range {
+  const { lower, upper } = row.part === 'abs' ? squaredSides(rowSides(row)) : rowSides(row);
+  return body[row.part === 'abs' ? 'abs2' : row.part]().realBetween(lower, upper);
 }
 
 function claimName(wish: string, taken: Set<string>): string {
