@@ -2,12 +2,12 @@ import type { Point } from '../../algebra/terms.js';
 import { premiseId, premiseOf, type FactId } from '../../problem/fact.js';
 import type { Model } from '../../problem/model.js';
 import { namePoint } from '../../problem/named.js';
-import { quoted } from '../../runtime/source.js';
-import { demand, Rejection } from '../rejection.js';
+import { demand } from '../rejection.js';
 import type { StepCodec } from '../rules/rule.js';
 import { ruleOf, type Step } from '../rules/table.js';
 import { FORMAT, VERSION, type Certificate } from './encoding-schema.js';
 import type { Numbering } from './fields.js';
+import { namesIn } from './names.js';
 import { encodeUnits } from './units.js';
 
 export type { Certificate };
@@ -43,12 +43,9 @@ export function encodeCertificate(model: Model, steps: readonly Step[], point: P
 
 /** The steps in the model's numbering. Throws a Rejection if they name something that the model lacks. */
 export function decodeSteps(model: Model, certificate: Certificate): Step[] {
-  const variableByName = new Map(model.names.map((name, variable) => [name, variable]));
-  const rowByName = new Map(model.rows.map(({ name, part }, row) => [`${part} ${name}`, row]));
-  const variables = certificate.variables.map((name) => variableByName.get(name) ?? missing('variable', name));
-  const premises = certificate.premises.map(([name, part, side]) =>
-    premiseId(rowByName.get(`${part} ${name}`) ?? missing('constraint', name), side),
-  );
+  const names = namesIn(model);
+  const variables = certificate.variables.map(names.variable);
+  const premises = certificate.premises.map(([name, part, side]) => premiseId(names.row(name, part), side));
   const at = (list: number[], place: number): number => {
     demand(list[place] !== undefined, 'a step points past the end of the list of variables or of premises');
     return list[place];
@@ -58,8 +55,4 @@ export function decodeSteps(model: Model, certificate: Certificate): Step[] {
     fact: (id) => (id < 0 ? at(premises, -1 - id) : id),
   };
   return CODEC.decode(certificate.steps, numbering);
-}
-
-function missing(what: string, name: string): never {
-  throw new Rejection(`it cites the ${what} ${quoted(name)}, which the problem does not have`);
 }

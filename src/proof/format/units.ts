@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { Model, Row } from '../../problem/model.js';
 import { changeUnits, statedUnits } from '../../problem/units/change.js';
-import { quoted } from '../../runtime/source.js';
 import { demand } from '../rejection.js';
+import { namesIn } from './names.js';
 
 /** The units that a certificate's steps are in. What is not listed keeps the unit 1 and the origin 0. */
 export interface StoredUnits {
@@ -38,18 +38,12 @@ export function encodeUnits({ units, names, rows }: Model): { units?: StoredUnit
 export function inStoredUnits(stated: Model, stored: StoredUnits | undefined): Model {
   if (stored === undefined) return stated;
   const units = { ...statedUnits(stated), objective: stored.objective };
-  const variableByName = new Map(stated.names.map((name, variable) => [name, variable]));
-  const rowByName = new Map(stated.rows.map(({ name, part }, row) => [`${part} ${name}`, row]));
+  const names = namesIn(stated);
   for (const [name, unit, origin] of stored.variables) {
-    const variable = variableByName.get(name);
-    demand(variable !== undefined, `it cites the variable ${quoted(name)}, which the problem does not have`);
+    const variable = names.variable(name);
     [units.variables[variable], units.origins[variable]] = [unit, origin];
   }
-  for (const [name, part, unit] of stored.constraints) {
-    const row = rowByName.get(`${part} ${name}`);
-    demand(row !== undefined, `it cites the constraint ${quoted(name)}, which the problem does not have`);
-    units.rows[row] = unit;
-  }
+  for (const [name, part, unit] of stored.constraints) units.rows[names.row(name, part)] = unit;
   const model = changeUnits(stated, units);
   demand(model !== undefined, 'its units are not allowed for this problem');
   return model;
