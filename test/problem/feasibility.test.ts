@@ -15,6 +15,8 @@ test.each([
   ['x - 1e7*b <= 0', { x: 5, b: 5e-7 }, false],
   ['k >= 0', { k: 1 + 1e-9 }, false],
 ])('%s at %o is feasible: %s', (row, values, expected) => {
-  const model = compile(readPop(`real x, y\nbinary b\ninteger k\nminimize x\nsubject to\n0 <= k <= 2\nc: ${row}`, 'test.pop'));
+  const model = compile(
+    readPop(`real x, y\nbinary b\ninteger k\nminimize x\nsubject to\n0 <= k <= 2\nc: ${row}`, 'test.pop'),
+  );
   expect(isFeasible(model, numberPoint(model, { x: 0, y: 0, b: 0, k: 0, ...values }))).toBe(expected);
 });
