@@ -210,7 +210,8 @@ export class Polynomial {
    * become an equation. The relation records that choice, and the problem reports it.
    */
   within(re: Sides, im: Sides): Range {
-    if (!admitsZero(im) || !this.isRealValued) return range(this, re, im);
+    if ((im.lower.re === -Infinity && im.upper.re === Infinity) || !admitsZero(im) || !this.isRealValued)
+      return range(this, re, im);
     if (this.isExactlyReal) return range(this, re, UNBOUNDED);
     const isRounding = this.hasRoundedInput && isNearlyRealInEachVariable(this.terms);
     return isRounding ? range(this, re, UNBOUNDED, 'dropped') : range(this, re, im, 'kept');

@@ -32,7 +32,8 @@ export interface Written extends ComplexValue {
 
 /** A fraction with a longer numerator or denominator gives way to a radius. */
 const EXACT_BITS = 4096;
-const EXACT_DIGITS = Math.floor(EXACT_BITS * Math.log10(2));
+/** So does a longer decimal. Any sum of doubles has fewer digits. */
+const EXACT_DIGITS = 1400;
 const TOO_LONG = 1n << BigInt(EXACT_BITS);
 
 const isShort = (n: bigint): boolean => absolute(n) < TOO_LONG;
@@ -135,6 +136,10 @@ export const difference = (a: Written, b: Written): Written => sum(a, negative(b
 
 export function quotient(a: Written, b: Written): Written {
   if (isZero(b)) throw new InputError('division by zero');
+  if (isDouble(a) && isDouble(b)) {
+    const guess = fromDouble(a.re / b.re, a.im / b.re);
+    if (b.im === 0 && areSame(enclosedProduct(guess, b), a)) return guess;
+  }
   const exact = inFractions(a, b, (x, y) => multiplyRationals(x, invertRational(y)));
   if (exact !== undefined) return exact;
   if (isReal(b)) return enclosedQuotient(a, b);

@@ -1,6 +1,6 @@
 import type { Problem } from '../problem/problem.js';
 import { listRealProblem } from './real-listing.js';
-import { constraintLines, printRange, wrapStatement } from './writing.js';
+import { constraintLines, wrapStatement } from './writing.js';
 
 const OBJECTIVE = 'cost';
 
@@ -18,8 +18,9 @@ const KEYWORDS = `
 
 /** A problem as an AMPL model in real variables. */
 export function writeAmpl(problem: Problem): string {
-  const { variables, objective, constraints } = listRealProblem(problem, [...KEYWORDS, OBJECTIVE]);
+  const { comments, variables, objective, constraints } = listRealProblem(problem, [...KEYWORDS, OBJECTIVE], '=');
   return [
+    ...comments,
     ...variables.map(({ name, kind, start }) => {
       return `var ${name}${kind === 'real' ? '' : ` ${kind}`}${start === undefined ? '' : ` := ${start}`};`;
     }),
@@ -27,8 +28,8 @@ export function writeAmpl(problem: Problem): string {
     ...wrapStatement(`${problem.sense} ${OBJECTIVE}: ${objective};`),
     '',
     ...constraintLines(
-      constraints.map(({ name, body, lower, upper, localOnly }) => ({
-        statement: `subject to ${name}: ${printRange(body, lower, upper, '=')};`,
+      constraints.map(({ name, comparison, localOnly }) => ({
+        statement: `subject to ${name}: ${comparison};`,
         localOnly,
       })),
     ),

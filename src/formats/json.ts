@@ -1,4 +1,5 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import { fromDecimal, fromDouble, isDouble, type Written } from '../algebra/written.js';
 import type { ParseError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
 import { errorAt, quoted, type Source } from '../runtime/source.js';
@@ -9,11 +10,13 @@ export class JsonValue {
     readonly value: unknown,
     private readonly source: Source,
     private readonly path: readonly (string | number)[],
+    /** The text of each number that its double may not be, by its path. */
+    private readonly literals: ReadonlyMap<string, string>,
   ) {}
 
   static parse(source: Source): JsonValue {
-    checkSyntax(source);
-    return new JsonValue(JSON.parse(source.text), source, []);
+    const literals = scan(source);
+    return new JsonValue(JSON.parse(source.text), source, [], literals);
   }
 
   object(): Record<string, unknown> {
@@ -24,7 +27,7 @@ export class JsonValue {
 
   optional(key: string): JsonValue | undefined {
     const member = Object.hasOwn(this.object(), key) ? this.object()[key] : null;
-    return member === null ? undefined : new JsonValue(member, this.source, [...this.path, key]);
+    return member === null ? undefined : new JsonValue(member, this.source, [...this.path, key], this.literals);
   }
 
   required(key: string): JsonValue {
@@ -35,7 +38,7 @@ export class JsonValue {
 
   list(): JsonValue[] {
     if (!Array.isArray(this.value)) throw this.error('expected a list');
-    return this.value.map((item, index) => new JsonValue(item, this.source, [...this.path, index]));
+    return this.value.map((item, index) => new JsonValue(item, this.source, [...this.path, index], this.literals));
   }
 
   number(): number {
@@ -43,10 +46,18 @@ export class JsonValue {
     return this.value;
   }
 
+  /** The number that the literal's own digits give. */
+  written(): Written {
+    const double = this.number();
+    const literal = this.literals.get(JSON.stringify(this.path));
+    return literal === undefined ? fromDouble(double) : fromDecimal(literal);
+  }
+
   wholeNumber(what: string, least: number, most: number): number {
     const value = this.number();
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw this.error(`${what} must be a whole number from ${least} to ${most}, but is ${value}`);
+    if (Number.isInteger(value) && isDouble(this.written()) && value >= least && value <= most) return value;
+    const found = isDouble(this.written()) || !Number.isInteger(value) ? value : `only near ${value}`;
+    throw this.error(`${what} must be a whole number from ${least} to ${most}, but is ${found}`);
   }
 
   error(reason: string): ParseError {
@@ -56,8 +67,9 @@ export class JsonValue {
   }
 }
 
-/** JSON.parse tells no line, and lets a repeated key silently replace the first. */
-function checkSyntax(source: Source): void {
+/** Checks the syntax and gathers the literals. JSON.parse tells no line, lets a key repeat, and rounds numbers. */
+function scan(source: Source): Map<string, string> {
+  const literals = new Map<string, string>();
   const open: (Set<string> | undefined)[] = [];
   const enter = (offset: number, keys?: Set<string>): void => {
     if (open.push(keys) > LIMITS.nesting)
@@ -77,6 +89,10 @@ function checkSyntax(source: Source): void {
       onObjectEnd: leave,
       onArrayEnd: leave,
       onObjectProperty,
+      onLiteralValue: (value, offset, length, _line, _column, pathOf) => {
+        const text = source.text.slice(offset, offset + length);
+        if (typeof value === 'number' && !/^-?\d{1,15}$/.test(text)) literals.set(JSON.stringify(pathOf()), text);
+      },
       onError: (code, offset) => {
         const fault = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
         throw errorAt(source, offset, `not valid JSON: ${fault.toLowerCase()}`);
@@ -84,4 +100,5 @@ function checkSyntax(source: Source): void {
     },
     { disallowComments: true },
   );
+  return literals;
 }

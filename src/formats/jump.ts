@@ -1,6 +1,6 @@
 import type { Problem } from '../problem/problem.js';
 import { listRealProblem, type RealListing } from './real-listing.js';
-import { constraintLines, printRange, wrapStatement } from './writing.js';
+import { constraintLines, wrapStatement } from './writing.js';
 
 /** Julia's keywords, and the names that the script itself or JuMP's macros use. */
 const RESERVED = `
@@ -17,17 +17,18 @@ const SOLVE = ['optimize!(model)', 'println(termination_status(model), ": ", obj
 
 /** A problem as a Julia script for JuMP 1.15 or later, in real variables. */
 export function writeJump(problem: Problem): string {
-  const { variables, objective, constraints } = listRealProblem(problem, RESERVED);
+  const { comments, variables, objective, constraints } = listRealProblem(problem, RESERVED, '==');
   const isContinuous = variables.every(({ kind }) => kind === 'real');
   return [
+    ...comments,
     ...(isContinuous
       ? ['using JuMP, Ipopt', '', 'model = Model(Ipopt.Optimizer)']
       : ['using JuMP', '', 'model = Model()']),
     ...variables.map(declaration),
     ...wrapStatement(`@objective(model, ${problem.sense === 'minimize' ? 'Min' : 'Max'}, ${objective})`),
     ...constraintLines(
-      constraints.map(({ name, body, lower, upper, localOnly }) => ({
-        statement: `@constraint(model, ${name}, ${printRange(body, lower, upper)})`,
+      constraints.map(({ name, comparison, localOnly }) => ({
+        statement: `@constraint(model, ${name}, ${comparison})`,
         localOnly,
       })),
     ),

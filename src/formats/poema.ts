@@ -1,7 +1,9 @@
 import { sortSymbols, symbolOf } from '../algebra/monomial.js';
 import { Polynomial, real, type Range } from '../algebra/polynomial.js';
-import { largestCoefficient, TermSum, type Term } from '../algebra/terms.js';
+import type { Term } from '../algebra/terms.js';
 import { internVariable } from '../algebra/variables.js';
+import { overflows, termOf, WrittenSum } from '../algebra/written-terms.js';
+import { rationed } from '../algebra/written.js';
 import { Problem } from '../problem/problem.js';
 import { LIMITS } from '../runtime/limits.js';
 import { locating, quoted } from '../runtime/source.js';
@@ -14,7 +16,10 @@ const DESCRIPTION_KEYS = ['name', 'author', 'doc', 'version', 'uuid'];
 
 /** Reads a polynomial problem in the JSON format of the POEMA network (Mourrain and Kočvara, 2020). */
 export function readPoema(text: string, file: string): Problem {
-  const root = JsonValue.parse({ text: normalizeText(text), file });
+  return rationed(() => readProblem(JsonValue.parse({ text: normalizeText(text), file })), text.length);
+}
+
+function readProblem(root: JsonValue): Problem {
   checkType(root);
   const names = variableNames(root);
   const symbols = names.map((name) => symbolOf(internVariable(name, 'real')));
@@ -68,7 +73,7 @@ function variableNames(root: JsonValue): string[] {
 function relation(body: Polynomial, set: JsonValue): Range {
   if (Array.isArray(set.value) && set.value.length === 2) {
     const [lower, upper] = set.list();
-    return body.between(lower.number(), upper.number());
+    return body.realBetween(lower.written(), upper.written());
   }
   const sign = typeof set.value === 'string' ? set.value.replaceAll(' ', '') : undefined;
   if (sign === '=0') return body.eq(0);
@@ -86,10 +91,10 @@ function readPolynomial(polynomial: JsonValue, symbols: readonly number[]): Poly
   const count = polynomial.optional('nterm');
   if (count !== undefined && count.number() !== terms.length) throw count.error(`"terms" has ${terms.length} entries`);
   const sum = locating(
-    () => new TermSum().addAll(terms.map((term) => readTerm(term, symbols))).result(),
+    () => new WrittenSum().addAll(terms.map((term) => readTerm(term, symbols))).result(),
     (reason) => polynomial.error(reason),
   );
-  if (!Number.isFinite(largestCoefficient(sum))) throw polynomial.error('the sum of its terms overflows');
+  if (overflows(sum)) throw polynomial.error('the sum of its terms overflows');
   return Polynomial.fromTerms(sum);
 }
 
@@ -107,5 +112,5 @@ function readTerm(term: JsonValue, symbols: readonly number[]): Term {
   const degree = powers.reduce((sum, power) => sum + power, 0);
   if (degree > LIMITS.degree) throw term.error(`the term has degree ${degree}; the limit is ${LIMITS.degree}`);
   const monomial = sortSymbols(powers.flatMap((power, i) => Array<number>(power).fill(factors[i])));
-  return { monomial, re: coefficient.number(), im: 0 };
+  return termOf(monomial, coefficient.written());
 }

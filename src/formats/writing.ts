@@ -1,4 +1,9 @@
-import { scaleTerms, type Terms } from '../algebra/terms.js';
+import type { Numeral } from '../algebra/numeral.js';
+import { printNumber } from '../algebra/print.js';
+import type { Sides } from '../algebra/relation.js';
+import type { Terms } from '../algebra/terms.js';
+import { mapCoefficients } from '../algebra/written-terms.js';
+import { negative } from '../algebra/written.js';
 import type { Model, Row } from '../problem/model.js';
 
 /** Heads the rows that are written as comments. Were they constraints, a bound on the file could assume them. */
@@ -46,7 +51,8 @@ export function toIdentifier(name: string): string {
 }
 
 /** The objective as the user stated it. */
-export const statedObjective = (model: Model): Terms => scaleTerms(model.objective, model.sense);
+export const statedObjective = ({ objective, sense }: Model): Terms =>
+  sense < 0 ? mapCoefficients(objective, negative) : objective;
 
 /** The rows of each constraint: one, or those of its real and its imaginary part. */
 export function rowsByConstraint(rows: readonly Row[]): Row[][] {
@@ -60,10 +66,11 @@ export function rowsByConstraint(rows: readonly Row[]): Row[][] {
 }
 
 /** `lower <= body <= upper` without its infinite sides. */
-export function printRange(body: string, lower: number, upper: number, equals = '=='): string {
+export function printRange(body: string, sides: Sides, numeral: Numeral, equals = '=='): string {
+  const [lower, upper] = [printNumber(sides.lower, numeral), printNumber(sides.upper, numeral)];
   if (lower === upper) return `${body} ${equals} ${upper}`;
-  if (upper === Infinity) return `${body} >= ${lower}`;
-  return lower === -Infinity ? `${body} <= ${upper}` : `${lower} <= ${body} <= ${upper}`;
+  if (sides.upper.re === Infinity) return `${body} >= ${lower}`;
+  return sides.lower.re === -Infinity ? `${body} <= ${upper}` : `${lower} <= ${body} <= ${upper}`;
 }
 
 /** Breaks a long statement after a `+`, `-` or `,`, where each of the languages reads on. */

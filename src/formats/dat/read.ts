@@ -1,7 +1,11 @@
 import { conjugateMonomial, multiplyMonomials, ONE, type Monomial } from '../../algebra/monomial.js';
+import { briefNumeral } from '../../algebra/numeral.js';
 import { Polynomial, variable } from '../../algebra/polynomial.js';
-import { largestCoefficient, TermSum, type ComplexValue } from '../../algebra/terms.js';
+import { printNumber } from '../../algebra/print.js';
+import { UNBOUNDED, type Sides } from '../../algebra/relation.js';
 import { variableKinds } from '../../algebra/variables.js';
+import { overflows, termOf, WrittenSum } from '../../algebra/written-terms.js';
+import { fromParts, isDouble, isZero, rationed } from '../../algebra/written.js';
 import { Problem } from '../../problem/problem.js';
 import { InputError, ParseError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
@@ -11,14 +15,17 @@ import { NONE, OBJECTIVE, splitRows, VARIABLE_TYPES, type DatRow } from './rows.
 /** The objective or a constraint, as gathered from its rows. */
 interface Owner {
   readonly firstRow: DatRow;
-  readonly sum: TermSum;
-  LB?: ComplexValue;
-  UB?: ComplexValue;
+  readonly sum: WrittenSum;
+  LB?: DatRow;
+  UB?: DatRow;
 }
 
 /** Reads a problem in the `.dat` format of MathProgComplex.jl. Its rows may come in any order. */
 export function readDat(text: string, file: string): Problem {
-  const rows = splitRows(text, file);
+  return rationed(() => readRows(splitRows(text, file), file), text.length);
+}
+
+function readRows(rows: readonly DatRow[], file: string): Problem {
   const reader = new DatReader();
   const at = (row: DatRow, work: () => void): void =>
     locating(work, (reason) => new ParseError(file, row.line, reason));
@@ -47,18 +54,20 @@ class DatReader {
     if (kind === undefined) throw new InputError(`${quoted(type)} is not a type of variable: expected C, REAL or BOOL`);
     if (name === NONE) throw new InputError(`a variable cannot be called ${NONE}`);
     if (this.variables.has(name)) throw new InputError(`the variable ${quoted(name)} is declared twice`);
-    if (kind !== 'complex' && im !== 0)
+    if (kind !== 'complex' && !isZero(im))
       throw new InputError(`the ${kind} variable ${quoted(name)} has a complex start`);
     const declared = variable(name, kind);
     this.variables.set(name, declared.terms[0].monomial);
     this.problem.declare([declared]);
     // Zero stands for "no start given".
-    if (re !== 0 || im !== 0) this.problem.startAt(declared, { re, im });
+    if (re.re !== 0 || im.re !== 0) this.problem.startAt(declared, { re: re.re, im: im.re });
   }
 
-  define({ owner: name, first, re: plainPower, im: conjugatePower }: DatRow): void {
-    const fault = [plainPower, conjugatePower].find((power) => !Number.isInteger(power) || power < 0);
-    if (fault !== undefined) throw new InputError(`an exponent must be a whole number, 0 or more, but is ${fault}`);
+  define({ owner: name, first, re, im }: DatRow): void {
+    const fault = [re, im].find((power) => !isDouble(power) || !Number.isInteger(power.re) || power.re < 0);
+    if (fault !== undefined)
+      throw new InputError(`an exponent must be a whole number, 0 or more, but is ${printNumber(fault, briefNumeral)}`);
+    const [plainPower, conjugatePower] = [re.re, im.re];
     let monomial = this.monomials.get(name) ?? ONE;
     const degree = monomial.length + plainPower + conjugatePower;
     if (degree > LIMITS.degree) {
@@ -72,23 +81,24 @@ class DatReader {
 
   gather(row: DatRow): void {
     const { kind, re, im } = row;
-    const owner = this.owners.get(row.owner) ?? { firstRow: row, sum: new TermSum() };
+    const owner = this.owners.get(row.owner) ?? { firstRow: row, sum: new WrittenSum() };
     this.owners.set(row.owner, owner);
-    if (kind !== 'LB' && kind !== 'UB') return owner.sum.add({ monomial: this.monomialOf(row), re, im });
+    if (kind !== 'LB' && kind !== 'UB') return owner.sum.add(termOf(this.monomialOf(row), fromParts(re, im)));
     if (row.owner === OBJECTIVE) throw new InputError('the objective cannot have a bound');
     if (owner[kind] !== undefined) throw new InputError(`the constraint ${quoted(row.owner)} has a second ${kind} row`);
-    owner[kind] = { re, im };
+    owner[kind] = row;
   }
 
   finish(name: string, { sum, LB, UB }: Owner): void {
     const { problem } = this;
     const body = Polynomial.fromTerms(sum.result());
-    if (!Number.isFinite(largestCoefficient(body.terms))) throw new InputError(`the terms of ${quoted(name)} overflow`);
+    if (overflows(body.terms)) throw new InputError(`the terms of ${quoted(name)} overflow`);
     if (name !== OBJECTIVE) {
-      const [lower, upper] = [LB ?? { re: -Infinity, im: -Infinity }, UB ?? { re: Infinity, im: Infinity }];
-      // What rounding left of a real-valued body's imaginary part is no constraint.
-      const isReal = lower.im <= 0 && upper.im >= 0 && body.isRealValued;
-      problem.subjectTo(name, isReal ? body.between(lower.re, upper.re) : body.between(lower, upper));
+      const sides = (part: 're' | 'im'): Sides => ({
+        lower: LB?.[part] ?? UNBOUNDED.lower,
+        upper: UB?.[part] ?? UNBOUNDED.upper,
+      });
+      problem.subjectTo(name, body.within(sides('re'), sides('im')));
     } else if (body.isRealValued) {
       problem.minimize(body);
     } else {

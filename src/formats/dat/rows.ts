@@ -1,5 +1,5 @@
 import type { VariableKind } from '../../algebra/monomial.js';
-import type { ComplexValue } from '../../algebra/terms.js';
+import { fromDecimal, fromDouble, type Written } from '../../algebra/written.js';
 import { ParseError } from '../../runtime/errors.js';
 import { quoted } from '../../runtime/source.js';
 import { normalizeText } from '../text.js';
@@ -19,12 +19,14 @@ export const VARIABLE_TYPES = new Map<string, VariableKind>([
 const NAMES_USED = { VAR_TYPE: 1, CONST: 0, LIN: 2, QUAD: 2, MONO: 1, LB: 0, UB: 0, MONO_DEF: 1 };
 
 /** The six fields of a line: the kind, three names, and a pair of numbers. */
-export interface DatRow extends ComplexValue {
+export interface DatRow {
   readonly line: number;
   readonly kind: keyof typeof NAMES_USED;
   readonly owner: string;
   readonly first: string;
   readonly second: string;
+  readonly re: Written;
+  readonly im: Written;
 }
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -60,10 +62,10 @@ function parseRow(fields: readonly string[], file: string, line: number): DatRow
   const [re, im] = fields.slice(4).map((field) => {
     const infinity = field.startsWith('-') ? -Infinity : Infinity;
     if (!DECIMAL.test(field) && !INFINITE.test(field)) refuse(`${quoted(field)} is not a number`);
-    const value = DECIMAL.test(field) ? Number(field) : infinity;
-    const mayBeInfinite = kind === (value < 0 ? 'LB' : 'UB');
-    if (!Number.isFinite(value) && !mayBeInfinite) refuse(`a ${kind} row cannot hold ${quoted(field)}`);
-    return value;
+    const value = DECIMAL.test(field) ? fromDecimal(field) : fromDouble(infinity);
+    if (Number.isFinite(value.re)) return value;
+    if (kind !== (infinity < 0 ? 'LB' : 'UB')) refuse(`a ${kind} row cannot hold ${quoted(field)}`);
+    return fromDouble(infinity);
   });
   return { line, kind, owner, first, second, re, im };
 }

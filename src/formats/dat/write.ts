@@ -7,12 +7,18 @@ import {
   type Monomial,
   type MonomialKey,
 } from '../../algebra/monomial.js';
-import { addTerms, degreeOf, monomialTerms, squaredModulusTerms, type Terms } from '../../algebra/terms.js';
+import { decimalOf } from '../../algebra/numeral.js';
+import { squaredSides, UNBOUNDED } from '../../algebra/relation.js';
+import { degreeOf, monomialTerms, type Terms } from '../../algebra/terms.js';
+import { writtenSquaredModulus } from '../../algebra/written-terms.js';
+import { fromDouble, partOf, type Written } from '../../algebra/written.js';
 import { compile } from '../../problem/compile.js';
 import type { Model, Row } from '../../problem/model.js';
 import type { Problem } from '../../problem/problem.js';
+import { rowBounds, rowSides } from '../../problem/row-bounds.js';
 import { InputError } from '../../runtime/errors.js';
 import { quoted } from '../../runtime/source.js';
+import { writableModel } from '../writable-model.js';
 import { LOCAL_ONLY_COMMENT, NameSpace, rowsByConstraint } from '../writing.js';
 import { NONE, OBJECTIVE, VARIABLE_TYPES } from './rows.js';
 
@@ -20,18 +26,24 @@ const TYPE_OF_KIND = new Map([...VARIABLE_TYPES].map(([type, kind]) => [kind, ty
 
 const withoutSpaces = (name: string): string => name.replace(/[\s\p{Cc}]/gu, '_') || '_';
 
+const isDecimal = (value: Written): boolean =>
+  value.exact === undefined ||
+  (decimalOf(partOf(value, 're')) !== undefined && decimalOf(partOf(value, 'im')) !== undefined);
+
 /**
  * A problem as a `.dat` file, in the order of rows that MathProgComplex.jl needs. The format always minimises, so a
- * maximised objective is negated. Its numbers read back exactly.
+ * maximised objective is negated. Its numbers read back exactly where they are decimals.
  */
 export function writeDat(problem: Problem): string {
   const original = compile(problem);
-  const model = withoutModuli({ ...original, rows: original.rows.filter((row) => !row.localOnly) });
+  const squared = withoutModuli({ ...original, rows: original.rows.filter((row) => !row.localOnly) });
+  const { model, comments: rounding } = writableModel(squared, isDecimal);
   const variables = new NameSpace(withoutSpaces, [NONE]).claim(model.names);
   const constraints = rowsByConstraint(model.rows);
   const owners = new NameSpace(withoutSpaces, [NONE, OBJECTIVE]).claim(constraints.map(([{ name }]) => name));
   const terms = new TermWriter(variables, model.kinds);
   return [
+    ...rounding,
     ...comments(original),
     ...variables.map((name, variable) => declaration(model, name, variable)),
     ...terms.rows(OBJECTIVE, model.objective),
@@ -52,8 +64,9 @@ function comments({ sense, rows }: Model): string[] {
   ];
 }
 
-function datRow(kind: string, owner: string, first: string, second: string, re: number, im: number): string {
-  return `${kind} ${owner} ${first} ${second} ${`${re} ${im}`.replaceAll('Infinity', 'Inf')}`;
+function datRow(kind: string, owner: string, first: string, second: string, ...numbers: (number | Written)[]): string {
+  const texts = numbers.map((value) => (typeof value === 'number' ? value : decimalOf(value)));
+  return `${kind} ${owner} ${first} ${second} ${texts.join(' ').replaceAll('Infinity', 'Inf')}`;
 }
 
 function declaration({ kinds, start }: Model, name: string, variable: number): string {
@@ -66,9 +79,7 @@ function declaration({ kinds, start }: Model, name: string, variable: number): s
 }
 
 function bounds(owner: string, rows: readonly Row[]): string[] {
-  const [re, im] = ['re', 'im'].map(
-    (part) => rows.find((row) => row.part === part) ?? { lower: -Infinity, upper: Infinity },
-  );
+  const [re, im] = ['re', 'im'].map((part) => rows.filter((row) => row.part === part).map(rowSides)[0] ?? UNBOUNDED);
   return [datRow('LB', owner, NONE, NONE, re.lower, im.lower), datRow('UB', owner, NONE, NONE, re.upper, im.upper)];
 }
 
@@ -83,15 +94,15 @@ function withoutModuli(model: Model): Model {
     const squareOf = (body: Terms): Row => ({
       ...row,
       part: 're',
-      body: squaredModulusTerms(body, kinds),
-      lower: row.lower > 0 ? row.lower ** 2 : -Infinity,
-      upper: row.upper * Math.abs(row.upper),
+      body: writtenSquaredModulus(body, kinds),
+      ...rowBounds(squaredSides(rowSides(row))),
     });
     if (degreeOf(row.body) <= 1) return [squareOf(row.body)];
     const name = `${row.name}_value`;
     const standIn = [symbolOf(names.push(name) - 1)];
     kinds.push('complex');
-    const definition = { ...row, name, body: addTerms(row.body, monomialTerms(standIn, -1)), lower: 0, upper: 0 };
+    const zero = rowBounds({ lower: fromDouble(0), upper: fromDouble(0) });
+    const definition = { ...row, name, body: [...row.body, ...monomialTerms(standIn, -1)], ...zero };
     return [{ ...definition, part: 're' }, { ...definition, part: 'im' }, squareOf(monomialTerms(standIn))];
   });
   return { ...model, names, kinds, rows };
@@ -109,9 +120,9 @@ class TermWriter {
 
   rows(owner: string, terms: Terms): string[] {
     if (terms.length === 0) return [datRow('CONST', owner, NONE, NONE, 0, 0)];
-    return terms.map(({ monomial, re, im }) => {
-      const [kind, first, second] = this.fields(monomial);
-      return datRow(kind, owner, first, second, re, im);
+    return terms.map((term) => {
+      const [kind, first, second] = this.fields(term.monomial);
+      return datRow(kind, owner, first, second, partOf(term, 're'), partOf(term, 'im'));
     });
   }
 

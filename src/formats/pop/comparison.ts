@@ -1,15 +1,19 @@
 import { constantOf, MISPLACED_ABS, type ExpressionParser, type Bindings } from '../../algebra/expression.js';
 import type { Polynomial, Relation } from '../../algebra/polynomial.js';
-import type { ComplexValue } from '../../algebra/terms.js';
+import { range, realSides, UNBOUNDED } from '../../algebra/relation.js';
 import { isSign, type Token, type TokenStream } from '../../algebra/tokens.js';
+import { fromDouble, isReal, type Written } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import { INFINITIES } from './keywords.js';
+
+export type Part = 're' | 'im';
 
 /** One side of a comparison. `value` is set for a constant, which has no `body` if it is infinite. */
 interface Side {
   readonly body?: Polynomial;
-  readonly value?: ComplexValue;
-  readonly isModulus?: boolean;
+  readonly value?: Written;
+  /** What is bounded, where it is not the whole body. */
+  readonly part?: 'abs' | Part;
 }
 
 const COMPARISONS = ['<=', '>=', '=='];
@@ -24,11 +28,11 @@ export class ComparisonReader {
     private readonly scope: Bindings,
   ) {}
 
-  /** One relation, or two for a chain such as `x <= y <= 1` that is not between constants. */
-  read(): Relation[] {
+  /** One relation, or two for a chain such as `x <= y <= 1` that is not between constants. `part` is its label's. */
+  read(part?: Part): Relation[] {
     const { tokens } = this;
     const first = tokens.peek();
-    const sides = [this.side()];
+    const sides = [this.side(part)];
     const operator = tokens.peek();
     if (!isComparison(operator)) throw this.missingComparison(first);
     while (isComparison(tokens.peek())) {
@@ -36,26 +40,36 @@ export class ComparisonReader {
       if (sides.length === 3 || next.text !== operator.text || (sides.length === 2 && next.text === '==')) {
         throw tokens.error(next, "a chain is 'a <= p <= b' or 'b >= p >= a': write this as separate constraints");
       }
-      sides.push(this.side());
+      sides.push(this.side(part));
     }
     const next = tokens.peek();
     if (next.kind !== 'break' && next.kind !== 'end') throw this.parser.unexpected('the end of the constraint');
+    const varying = sides.filter(({ value }) => value === undefined);
+    if (part !== undefined && (varying.length !== 1 || varying[0].part !== part)) {
+      throw tokens.error(first, `a constraint labelled .${part} compares ${part}(...) with constants`);
+    }
     return this.parser.at(first, () =>
       operator.text === '==' ? [equality(sides[0], sides[1])] : inequalities(sides, operator.text === '<='),
     );
   }
 
-  private side(): Side {
+  private side(labelled: Part | undefined): Side {
     const { tokens, parser } = this;
     const first = tokens.peek();
     const infinity = this.infinity();
-    if (infinity !== undefined) return { value: { re: infinity, im: 0 } };
-    if (first.kind === 'name' && first.text.toLowerCase() === 'abs' && isSign(tokens.peek(1), '(')) {
+    if (infinity !== undefined) return { value: fromDouble(infinity) };
+    const part = (['abs', labelled] as const).find((name) => name === first.text.toLowerCase());
+    if (first.kind === 'name' && part !== undefined && isSign(tokens.peek(1), '(')) {
       tokens.take();
       const body = parser.finite(first, parser.bracketed());
       const next = tokens.peek();
-      if (next.kind === 'superscript' || /^[-+*/^]$/.test(next.text)) throw tokens.error(first, MISPLACED_ABS);
-      return { body, isModulus: true };
+      if (next.kind === 'superscript' || /^[-+*/^]$/.test(next.text)) {
+        throw tokens.error(
+          first,
+          part === 'abs' ? MISPLACED_ABS : `under this label, ${part}(...) must be a whole side`,
+        );
+      }
+      return { body, part };
     }
     const body = parser.finite(first, parser.sum());
     return { body, value: constantOf(body) };
@@ -83,7 +97,7 @@ export class ComparisonReader {
 function equality(left: Side, right: Side): Relation {
   const [subject, bound] = right.value === undefined && left.value !== undefined ? [right, left] : [left, right];
   if (bound.value === undefined) return difference(subject, bound).eq(0);
-  return subject.isModulus ? between(subject, bound.value, bound.value) : bodyOf(subject).eq(bound.value);
+  return subject.part !== undefined ? between(subject, bound.value, bound.value) : bodyOf(subject).eq(bound.value);
 }
 
 function inequalities([left, middle, right]: readonly Side[], isAscending: boolean): Relation[] {
@@ -100,21 +114,21 @@ function inequality(left: Side, right: Side, isAscending: boolean): Relation {
   return difference(left, right)[isAscending ? 'le' : 'ge'](0);
 }
 
-function between(subject: Side, lower: ComplexValue | undefined, upper: ComplexValue | undefined): Relation {
-  const body = bodyOf(subject);
-  const isReal = !lower?.im && !upper?.im;
-  if (subject.isModulus) {
-    if (!isReal) throw new InputError('the bounds of abs must be real');
-    return body.abs().between(Math.max(0, lower?.re ?? 0), upper?.re ?? Infinity);
+function between(subject: Side, lower = UNBOUNDED.lower, upper = UNBOUNDED.upper): Relation {
+  const [body, { part }] = [bodyOf(subject), subject];
+  if (isReal(lower) && isReal(upper)) {
+    if (part === undefined) return body.realBetween(lower, upper);
+    if (part === 'abs') return body.abs().between(lower.re < 0 ? 0 : lower, upper);
+    const sides = realSides(lower, upper);
+    return part === 're' ? range(body, sides, UNBOUNDED) : range(body, UNBOUNDED, sides);
   }
-  if (isReal) return body.between(lower?.re ?? -Infinity, upper?.re ?? Infinity);
-  const orInfinite = (bound: ComplexValue | undefined, infinity: number): ComplexValue =>
-    bound === undefined || bound.re === infinity ? { re: infinity, im: infinity } : bound;
-  return body.between(orInfinite(lower, -Infinity), orInfinite(upper, Infinity));
+  if (part !== undefined) throw new InputError(`the bounds of ${part} must be real`);
+  const inBothParts = (bound: Written): Written => (Number.isFinite(bound.re) ? bound : fromDouble(bound.re, bound.re));
+  return body.between(inBothParts(lower), inBothParts(upper));
 }
 
 function difference(left: Side, right: Side): Polynomial {
-  if (left.isModulus || right.isModulus) {
+  if (left.part === 'abs' || right.part === 'abs') {
     throw new InputError('the bounds of abs must be constants: for abs(p) <= q, write abs2(p) <= q^2 and q >= 0');
   }
   return bodyOf(left).sub(bodyOf(right));

@@ -1,22 +1,25 @@
 import { closestMatch } from 'leven';
 import { ExpressionParser } from '../../algebra/expression.js';
 import type { VariableKind } from '../../algebra/monomial.js';
-import type { Relation } from '../../algebra/polynomial.js';
+import { range, sidesOf, type Relation } from '../../algebra/relation.js';
 import { isName, isSign, TokenStream, type Token } from '../../algebra/tokens.js';
+import { rationed } from '../../algebra/written.js';
 import { Problem } from '../../problem/problem.js';
 import { quoted } from '../../runtime/source.js';
 import { normalizeText } from '../text.js';
-import { ComparisonReader } from './comparison.js';
+import { ComparisonReader, type Part } from './comparison.js';
 import { Declarations } from './declarations.js';
 import { DECLARATIONS, HEADINGS, SENSES, STATEMENT_KEYWORDS } from './keywords.js';
 
 /** Reads a problem in the `.pop` format of docs/formats.md. `file` names it in messages. */
 export function readPop(text: string, file: string): Problem {
-  return new PopReader(new TokenStream({ text: normalizeText(text), file }, true)).read();
+  const tokens = new TokenStream({ text: normalizeText(text), file }, true);
+  return rationed(() => new PopReader(tokens).read(), text.length);
 }
 
 interface PendingConstraint {
   readonly name: string | undefined;
+  readonly part: Part | undefined;
   readonly relation: Relation;
   readonly token: Token;
 }
@@ -68,6 +71,7 @@ class PopReader {
     const [first, second] = [this.tokens.peek(), this.tokens.peek(1)];
     const word = first.kind === 'name' ? first.text.toLowerCase() : '';
     const isAmongConstraints = this.isAfterHeading || (this.hasObjective && !HEADINGS.has(word));
+    if (isSign(second, '.')) return '';
     if (isSign(second, ':')) return isAmongConstraints ? '' : word;
     const isVariable = this.declarations.lookUp(first) !== undefined && second.kind === 'sign';
     if (isVariable && (isAmongConstraints || !SENSES.has(word))) return '';
@@ -124,15 +128,37 @@ class PopReader {
   private constraint(): void {
     const { tokens } = this;
     const token = tokens.peek();
-    const isNamed = (isName(token) || token.kind === 'number') && isSign(tokens.peek(1), ':');
+    const part = this.labelledPart();
+    const isNamed = (isName(token) || token.kind === 'number') && (part !== undefined || isSign(tokens.peek(1), ':'));
     const name = isNamed ? tokens.take().text : undefined;
-    if (isNamed) tokens.take();
-    const relations = this.comparisons.read();
+    if (isNamed) while (!tokens.accept(':')) tokens.take();
+    const relations = this.comparisons.read(part);
+    if (part === 'im' && this.joinRealPart(name, relations[0], token)) return;
     relations.forEach((relation, index) => {
       const suffix = relations.length > 1 ? `_${index + 1}` : '';
       this.parser.finite(token, relation.body);
-      this.constraints.push({ name: name && name + suffix, relation, token });
+      this.constraints.push({ name: name && name + suffix, part, relation, token });
     });
+  }
+
+  /** The part in a label such as `flow.im:`. */
+  private labelledPart(): Part | undefined {
+    const { tokens } = this;
+    if (!isName(tokens.peek()) || !isSign(tokens.peek(1), '.') || !isSign(tokens.peek(3), ':')) return undefined;
+    return (['re', 'im'] as const).find((part) => part === tokens.peek(2).text);
+  }
+
+  /** Makes one constraint of `name.re` and the `name.im` that follows it. */
+  private joinRealPart(name: string | undefined, imaginary: Relation, token: Token): boolean {
+    const last = this.constraints.at(-1);
+    if (last?.part !== 're' || last.name !== name) return false;
+    const { body } = last.relation;
+    if (body.sub(imaginary.body).terms.length > 0) {
+      throw this.tokens.error(token, 'the two parts of a constraint must be of the same polynomial');
+    }
+    const relation = range(body, sidesOf(last.relation, 're'), sidesOf(imaginary, 'im'));
+    this.constraints[this.constraints.length - 1] = { ...last, part: undefined, relation };
+    return true;
   }
 
   /** Done last, so that a constraint without a name never takes one that the file gives further down. */

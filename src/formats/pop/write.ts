@@ -1,9 +1,15 @@
+import { exactNumeral } from '../../algebra/numeral.js';
 import { printNumber, printTerms } from '../../algebra/print.js';
-import { imaginaryPartTerms, realPartTerms, type Terms } from '../../algebra/terms.js';
+import { UNBOUNDED } from '../../algebra/relation.js';
+import type { Terms } from '../../algebra/terms.js';
 import { isPlainName } from '../../algebra/tokens.js';
+import { writtenPart } from '../../algebra/written-terms.js';
+import { fromParts, isZero } from '../../algebra/written.js';
 import { compile } from '../../problem/compile.js';
 import type { Model, Row } from '../../problem/model.js';
 import type { Problem } from '../../problem/problem.js';
+import { rowSides } from '../../problem/row-bounds.js';
+import { writableModel } from '../writable-model.js';
 import {
   constraintLines,
   NameSpace,
@@ -14,17 +20,23 @@ import {
 } from '../writing.js';
 import { INFINITIES, STATEMENT_KEYWORDS } from './keywords.js';
 
-/** A problem as a `.pop` file. Its numbers read back exactly; its starting point is not written. */
+/** A problem as a `.pop` file. Its exact numbers read back exactly; its starting point is not written. */
 export function writePop(problem: Problem): string {
-  const model = compile(problem);
+  const { model, comments } = writableModel(compile(problem));
   const variables = spell(model.names);
-  const print = (terms: Terms): string => printTerms(terms, variables);
-  const comparisons = rowsByConstraint(model.rows).flatMap((rows) => comparisonsOf(rows, model, print));
-  const names = spell(comparisons.map(({ name }) => name));
-  const constraints = comparisons.map(({ text, localOnly }, i) => ({ statement: `  ${names[i]}: ${text}`, localOnly }));
+  const print = (terms: Terms): string => printTerms(terms, variables, exactNumeral);
+  const owners = rowsByConstraint(model.rows);
+  const names = spell(owners.map(([{ name }]) => name));
+  const constraints = owners.flatMap((rows, i) =>
+    comparisonsOf(rows, model, print).map((text) => ({
+      statement: `  ${names[i]}${text}`,
+      localOnly: rows[0].localOnly,
+    })),
+  );
   return [
+    ...comments,
     ...declarations(model, variables).flatMap(wrapStatement),
-    ...wrapStatement(`${problem.sense} ${print(realPartTerms(statedObjective(model), model.kinds))}`),
+    ...wrapStatement(`${problem.sense} ${print(writtenPart(statedObjective(model), 're', model.kinds))}`),
     ...(constraints.length > 0 ? ['subject to'] : []),
     ...constraintLines(constraints),
     '',
@@ -48,29 +60,29 @@ function declarations({ kinds }: Model, names: readonly string[]): string[] {
   return statements;
 }
 
-interface Comparison {
-  readonly name: string;
-  readonly text: string;
-  readonly localOnly: boolean;
-}
-
-function comparisonsOf(rows: readonly Row[], { kinds }: Model, print: (terms: Terms) => string): Comparison[] {
-  const [{ name, localOnly, body: terms }] = rows;
+/** The statements of one constraint, each from where its name ends. */
+function comparisonsOf(rows: readonly Row[], { kinds }: Model, print: (terms: Terms) => string): string[] {
+  const terms = rows[0].body;
   const body = print(terms);
   const joint = rows.length === 2 ? complexComparison(body, rows[0], rows[1]) : undefined;
-  if (joint !== undefined) return [{ name, text: joint, localOnly }];
-  return rows.map(({ part, lower, upper }) => {
-    const isWhole = part === 're' && imaginaryPartTerms(terms, kinds).length === 0;
-    const least = part === 'abs' && lower === 0 && upper !== 0 ? -Infinity : lower;
-    const text = printRange(isWhole ? body : `${part}(${body})`, least, upper);
-    return { name: rows.length > 1 ? `${name}_${part}` : name, text, localOnly };
+  if (joint !== undefined) return [`: ${joint}`];
+  return rows.map((row) => {
+    const [{ part }, { lower, upper }] = [row, rowSides(row)];
+    const isLabelled = part === 'im' || rows.length === 2;
+    const isWhole = part === 're' && !isLabelled && writtenPart(terms, 'im', kinds).length === 0;
+    const least = part === 'abs' && isZero(lower) && !isZero(upper) ? UNBOUNDED.lower : lower;
+    const text = printRange(isWhole ? body : `${part}(${body})`, { lower: least, upper }, exactNumeral);
+    return `${isLabelled ? `.${part}` : ''}: ${text}`;
   });
 }
 
 /** Both parts in one comparison, where the syntax allows: it has no complex infinity, and 0i is a real bound. */
-function complexComparison(body: string, re: Row, im: Row): string | undefined {
-  if (![re.lower, re.upper, im.lower, im.upper].every(Number.isFinite)) return undefined;
-  const [lower, upper] = [printNumber(re.lower, im.lower), printNumber(re.upper, im.upper)];
+function complexComparison(body: string, reRow: Row, imRow: Row): string | undefined {
+  if (![reRow.lower, reRow.upper, imRow.lower, imRow.upper].every(Number.isFinite)) return undefined;
+  const [re, im] = [rowSides(reRow), rowSides(imRow)];
+  const [lower, upper] = (['lower', 'upper'] as const).map((side) =>
+    printNumber(fromParts(re[side], im[side]), exactNumeral),
+  );
   if (lower === upper) return `${body} == ${upper}`;
-  return im.lower === 0 && im.upper === 0 ? undefined : `${lower} <= ${body} <= ${upper}`;
+  return isZero(im.lower) && isZero(im.upper) ? undefined : `${lower} <= ${body} <= ${upper}`;
 }
