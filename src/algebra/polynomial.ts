@@ -51,9 +51,9 @@ export class Polynomial {
   ) {}
 
   /** @internal */
-  static fromTerms(terms: Terms, hasRoundedInput = false): Polynomial {
+  static fromTerms(terms: Terms): Polynomial {
     const isBuiltReal = terms.every((term) => isReal(term) && term.monomial.every(isRealSymbol));
-    return new Polynomial(terms, isBuiltReal, hasRoundedInput);
+    return new Polynomial(terms, isBuiltReal, false);
   }
 
   /** @internal A number from a text, which nobody has rounded. */
@@ -104,7 +104,9 @@ export class Polynomial {
   add(other: Operand): Polynomial {
     const addend = Polynomial.from(other);
     // p.add(p), repeated, would double the unexpanded sum each time.
-    return Polynomial.sum([this, addend.derived(addend.terms)]);
+    const summands = [this, addend.derived(addend.terms)];
+    const isBuiltReal = this.isBuiltReal && addend.isBuiltReal;
+    return new Polynomial(undefined, isBuiltReal, this.hasRoundedInput || addend.hasRoundedInput, summands);
   }
 
   sub(other: Operand): Polynomial {

@@ -1,6 +1,6 @@
 import { constantOf, MISPLACED_ABS, type ExpressionParser, type Bindings } from '../../algebra/expression.js';
 import type { Polynomial, Relation } from '../../algebra/polynomial.js';
-import { range, realSides, UNBOUNDED } from '../../algebra/relation.js';
+import { isAtMostZero, range, realSides, UNBOUNDED } from '../../algebra/relation.js';
 import { isSign, type Token, type TokenStream } from '../../algebra/tokens.js';
 import { fromDouble, isReal, type Written } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
@@ -118,7 +118,7 @@ function between(subject: Side, lower = UNBOUNDED.lower, upper = UNBOUNDED.upper
   const [body, { part }] = [bodyOf(subject), subject];
   if (isReal(lower) && isReal(upper)) {
     if (part === undefined) return body.realBetween(lower, upper);
-    if (part === 'abs') return body.abs().between(lower.re < 0 ? 0 : lower, upper);
+    if (part === 'abs') return body.abs().between(isAtMostZero(lower) ? 0 : lower, upper);
     const sides = realSides(lower, upper);
     return part === 're' ? range(body, sides, UNBOUNDED) : range(body, UNBOUNDED, sides);
   }
