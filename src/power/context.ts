@@ -1,8 +1,9 @@
+import type { Numeral } from '../algebra/case-numeral.js';
 import { variable, type Polynomial, type Relation, type Scalar } from '../algebra/polynomial.js';
 import type { VariableKind } from '../algebra/monomial.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
-import type { ContingencyContext, ElementConstraintOptions, ElementContext, VariableOptions } from './element.js';
+import type { ContingencyContext, ElementConstraintOptions, ElementContext, Limits, VariableOptions } from './element.js';
 import { checkFields } from './fields.js';
 import { qualifiedName, type Attributions } from './names.js';
 
@@ -10,6 +11,7 @@ import { qualifiedName, type Attributions } from './names.js';
 export interface CopyState {
   readonly problem: Problem;
   readonly baseMVA: number;
+  readonly baseNumeral: Numeral | undefined;
   readonly label: string | undefined;
   readonly group: string | undefined;
   /** By name and id, without the label. */
@@ -20,6 +22,7 @@ export interface CopyState {
 /** Adds one element's variables and constraints to the problem, under their full names. */
 export class ElementBuilder implements ElementContext {
   readonly baseMVA: number;
+  readonly baseNumeral: Numeral | undefined;
   readonly label: string | undefined;
 
   constructor(
@@ -28,6 +31,7 @@ export class ElementBuilder implements ElementContext {
     readonly contingency: ContingencyContext | undefined = undefined,
   ) {
     this.baseMVA = copy.baseMVA;
+    this.baseNumeral = copy.baseNumeral;
     this.label = copy.label;
   }
 
@@ -56,6 +60,12 @@ export class ElementBuilder implements ElementContext {
 
   startAt(target: Polynomial, value: Scalar): void {
     this.copy.problem.startAt(target, value);
+  }
+
+  limitPhase(name: string, from: Polynomial, to: Polynomial, { lower, upper }: Required<Limits>): void {
+    if (lower === -Infinity && upper === Infinity) return;
+    const { problem, label, group } = this.copy;
+    problem.limitPhase(from, to, { name: qualifiedName(name, this.id, label), lower, upper, group });
   }
 
   private limited(name: string, kind: VariableKind, options: VariableOptions): Polynomial {

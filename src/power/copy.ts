@@ -1,5 +1,6 @@
+import { asWritten } from '../algebra/case-numeral.js';
 import { Polynomial, type Operand, type Range } from '../algebra/polynomial.js';
-import { TermSum } from '../algebra/terms.js';
+import { difference, intervalOf, negative, type Written } from '../algebra/written.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 import { ElementBuilder, type CopyState } from './context.js';
@@ -8,7 +9,7 @@ import { checkFields } from './fields.js';
 import { findIslands, isSynchronous, LEAST_SHIFT_TO_FOLLOW, spreadAngles, type Island } from './islands.js';
 import { qualifiedName, Attributions } from './names.js';
 import { linkId, type Network } from './network.js';
-import { hasAngle, phasor } from './phasor.js';
+import { hasAngle, PAST_HELD_LIMIT, phasor } from './phasor.js';
 
 const BUS_FIELDS = ['injection', 'cost', 'voltageLimits', 'regulation'] as const;
 const LINK_FIELDS = ['from', 'to', 'cost'] as const;
@@ -57,7 +58,8 @@ export class Copy implements NetworkCopy {
     { label, group, without }: CopyOptions,
     readonly attributions = new Attributions(),
   ) {
-    this.state = { problem, baseMVA: network.baseMVA, label, group, variables: new Map(), attributions };
+    const { baseMVA, baseNumeral } = network;
+    this.state = { problem, baseMVA, baseNumeral, label, group, variables: new Map(), attributions };
     this.without = new Set(without);
     const links = network.linkElements.filter((link) => isSynchronous(link) && this.includes(link.element));
     this.islands = findIslands(network, links);
@@ -138,31 +140,30 @@ export class Copy implements NetworkCopy {
 
   /** Turning a whole island changes nothing, and a relaxation relies on that symmetry. */
   private fixPhase({ anchor, angle }: Island): void {
-    const relation = hasAngle(this.variable('V', anchor), angle);
+    const relation = hasAngle(this.variable('V', anchor), this.writtenAngle(anchor, angle));
     this.contextFor(anchor).subjectTo('reference', relation, { localOnly: true });
   }
 
   private tieReferences({ anchor, angle, buses }: Island): void {
     const { references } = this.network;
     for (const bus of buses.filter((candidate) => candidate !== anchor && references.has(candidate))) {
-      const product = this.variable('V', bus).mul(this.variable('V', anchor).conj());
-      this.contextFor(bus).subjectTo('reference', hasAngle(product, references.get(bus)! - angle));
+      const [from, to, context] = [this.variable('V', bus), this.variable('V', anchor), this.contextFor(bus)];
+      const lead = difference(this.writtenAngle(bus, references.get(bus)!), this.writtenAngle(anchor, angle));
+      context.subjectTo('reference', hasAngle(from.mul(to.conj()), lead));
+      const { lower, upper } = intervalOf(lead);
+      context.limitPhase('reference', from, to, { lower: upper - PAST_HELD_LIMIT, upper: lower + PAST_HELD_LIMIT });
     }
+  }
+
+  private writtenAngle(bus: number, degrees: number): Written {
+    return asWritten(degrees, this.network.referenceNumerals.get(bus));
   }
 }
 
 /** The fixed demand stands alone on the right, so the constraint's multiplier is the bus's price. */
 function balance(inflows: readonly Operand[], outflows: readonly Operand[]): Range {
-  const supply = new TermSum();
-  const demand = { re: 0, im: 0 };
-  const add = (flow: Operand, sign: number): void => {
-    for (const term of Polynomial.from(flow).terms) {
-      const { monomial, re, im } = term;
-      if (monomial.length > 0) supply.add(sign === 1 ? term : { monomial, re: -re, im: -im });
-      else [demand.re, demand.im] = [demand.re - sign * re, demand.im - sign * im];
-    }
-  };
-  for (const flow of inflows) add(flow, 1);
-  for (const flow of outflows) add(flow, -1);
-  return Polynomial.fromTerms(supply.result()).eq(demand);
+  const { terms } = Polynomial.sum([...inflows, Polynomial.sum(outflows).neg()]);
+  const supply = Polynomial.fromTerms(terms.filter(({ monomial }) => monomial.length > 0));
+  const fixed = terms.find(({ monomial }) => monomial.length === 0);
+  return supply.eq(fixed === undefined ? 0 : negative(fixed));
 }

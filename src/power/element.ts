@@ -1,3 +1,4 @@
+import type { Numeral } from '../algebra/case-numeral.js';
 import type { Operand, Polynomial, Relation, Scalar } from '../algebra/polynomial.js';
 
 /** The limits of one quantity; a side that is left out or infinite is no limit. */
@@ -23,6 +24,8 @@ export interface ElementConstraintOptions {
 export interface ElementContext {
   /** Divide MW, MVAr and MVA by it for per unit. */
   readonly baseMVA: number;
+  /** @internal */
+  readonly baseNumeral?: Numeral;
   /** Of this copy: a period or a contingency, say. */
   readonly label: string | undefined;
   /** Set in a copy that stands for the network after an outage. */
@@ -34,6 +37,8 @@ export interface ElementContext {
   complex(name: string): Polynomial;
   subjectTo(name: string, relation: Relation, options?: ElementConstraintOptions): void;
   startAt(variable: Polynomial, value: Scalar): void;
+  /** @internal Limits, in degrees, on the true difference of two voltages' angles. */
+  limitPhase?(name: string, from: Polynomial, to: Polynomial, limits: Required<Limits>): void;
 }
 
 export interface ContingencyContext {
@@ -48,7 +53,12 @@ export interface BusElement {
   /** Tells it from elements that use the same names. By default, the bus number. */
   readonly id?: number | string;
   /** Its share in restoring the balance after an outage, and the most MW by which its output can change. */
-  readonly participation?: { readonly factor: number; readonly range: number };
+  readonly participation?: {
+    readonly factor: number;
+    readonly range: number;
+    /** @internal What a file wrote for the factor. */
+    readonly numeral?: Numeral;
+  };
   /** Called once for each copy of the network. */
   build(context: ElementContext, voltage: Polynomial): BusContribution;
 }

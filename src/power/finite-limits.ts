@@ -1,4 +1,6 @@
+import { doubleOf } from '../algebra/case-numeral.js';
 import { mayBeNonConvex } from './elements/cost.js';
+import { participationOf } from './elements/generator.js';
 import { admittances } from './elements/line.js';
 import type { Grid, GridGenerator } from './grid.js';
 
@@ -14,20 +16,25 @@ export function withFiniteLimits(grid: Grid): Grid {
   const unitsAt = new Map<number, GridGenerator[]>();
   for (const unit of grid.generators) if (!unitsAt.get(unit.bus)?.push(unit)) unitsAt.set(unit.bus, [unit]);
   const replaced = new Map<number, GridGenerator>();
+  const numerals = grid.numerals && { ...grid.numerals, generators: new Map(grid.numerals.generators) };
   let reaches: Map<number, number> | undefined;
   for (const [bus, units] of unitsAt) {
     const [active, reactive] = [needsActiveLimits(units), needsReactiveLimits(units)];
     if (!active && !reactive) continue;
     const limits = units.flatMap(({ pMin, pMax, qMin, qMax }) => [pMin, pMax, qMin, qMax]).filter(Number.isFinite);
     const reach = (reaches ??= busReaches(grid)).get(bus)!;
-    const most = CLEARANCE * limits.reduce((sum, limit) => sum + Math.abs(limit), reach);
+    // At a bus that can take nothing, limits of 0 would pass for a fixed output.
+    const most = CLEARANCE * limits.reduce((sum, limit) => sum + Math.abs(limit), reach) || 1;
     for (const unit of units) {
       const p = active && { pMin: Math.max(unit.pMin, -most), pMax: Math.min(unit.pMax, most) };
       const q = reactive && { qMin: Math.max(unit.qMin, -most), qMax: Math.min(unit.qMax, most) };
-      replaced.set(unit.id, { ...unit, ...p, ...q });
+      // A unit's default weight in a recovery comes from its own limits, not from their stand-ins.
+      const participation = participationOf(unit, numerals?.generators.get(unit.id));
+      numerals?.generators.set(unit.id, { ...numerals.generators.get(unit.id), participation });
+      replaced.set(unit.id, { ...unit, ...p, ...q, participation: doubleOf(participation) });
     }
   }
-  return { ...grid, generators: grid.generators.map((unit) => replaced.get(unit.id) ?? unit) };
+  return { ...grid, numerals, generators: grid.generators.map((unit) => replaced.get(unit.id) ?? unit) };
 }
 
 /** Whether one unit can give without limit what another takes without limit. */
@@ -45,7 +52,7 @@ function needsActiveLimits(units: readonly GridGenerator[]): boolean {
 
 /** Where nothing else depends on how the units share reactive power, a share without trade is as good as any. */
 function needsReactiveLimits(units: readonly GridGenerator[]): boolean {
-  const isIndifferent = units.every((unit) => !unit.reactiveCost && !unit.capability && !unit.reactiveRatio);
+  const isIndifferent = units.every((unit) => !unit.reactiveCost && !unit.capability && unit.reactiveRatio === undefined);
   return isIndifferent && canTrade(units.map(({ qMin, qMax }) => [qMin, qMax]));
 }
 
@@ -58,7 +65,7 @@ function busReaches({ baseMVA, buses, branches, dcLines = [] }: Grid): Map<numbe
   for (const branch of branches) {
     for (const end of ['from', 'to'] as const) {
       const { own, other } = admittances(branch)[end];
-      add(branch[end], Math.min(branch.rating ?? Infinity, baseMVA * (own.abs() + other.abs()) * highest ** 2));
+      add(branch[end], Math.min(branch.rating ?? Infinity, baseMVA * (Math.hypot(own.re, own.im) + Math.hypot(other.re, other.im)) * highest ** 2));
     }
   }
   for (const { from, to } of dcLines) for (const bus of [from, to]) add(bus, Infinity);

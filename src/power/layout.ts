@@ -1,3 +1,4 @@
+import type { PhaseLimit } from '../problem/winding.js';
 import { Generator, type GeneratorData } from './elements/generator.js';
 import type { LineData } from './elements/line.js';
 import { equipmentOf } from './equipment.js';
@@ -15,6 +16,8 @@ export interface NetworkLayout {
   readonly buses: readonly BusLayout[];
   readonly generators: readonly GeneratorLayout[];
   readonly branches: readonly BranchLayout[];
+  /** Of the intact network, with bus numbers for its variables. */
+  readonly angleLimits: readonly PhaseLimit[];
   readonly attributions: Attributions;
 }
 

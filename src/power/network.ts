@@ -1,3 +1,4 @@
+import type { Numeral } from '../algebra/case-numeral.js';
 import { InputError } from '../runtime/errors.js';
 import type { BusElement, LinkElement } from './element.js';
 
@@ -27,6 +28,10 @@ export class Network {
   readonly references = new Map<number, number>();
   /** @internal Bus to degrees, from a case file. One counts only if its bus anchors an island without a reference. */
   readonly storedAngles = new Map<number, number>();
+  /** @internal What a file wrote for the base, and for the angle of each reference. */
+  baseNumeral: Numeral | undefined;
+  /** @internal */
+  readonly referenceNumerals = new Map<number, Numeral | undefined>();
 
   constructor({ baseMVA = 100 }: { readonly baseMVA?: number } = {}) {
     if (!(baseMVA > 0 && baseMVA < Infinity)) throw new InputError(`baseMVA must be positive, but got ${baseMVA}`);
@@ -53,6 +58,7 @@ export class Network {
   setReference(bus: number, degrees = 0): this {
     this.requireBus(bus, 'a reference');
     this.references.set(bus, degrees);
+    this.referenceNumerals.delete(bus);
     return this;
   }
 

@@ -1,4 +1,8 @@
+import { Polynomial } from '../algebra/polynomial.js';
+import { variablesOf } from '../algebra/terms.js';
+import type { Written } from '../algebra/written.js';
 import { Problem } from '../problem/problem.js';
+import type { PhaseLimit } from '../problem/winding.js';
 import { Copy } from './copy.js';
 import { layOutEquipment } from './layout.js';
 import type { Network } from './network.js';
@@ -23,6 +27,7 @@ export function baseCase(network: Network): { problem: Problem; base: Copy } {
     objective: 'cost',
     islands,
     attributions,
+    angleLimits: byBus(problem.phaseLimits, base),
     ...layOutEquipment(network),
   });
   const standIns = islands
@@ -36,8 +41,16 @@ export function baseCase(network: Network): { problem: Problem; base: Copy } {
   return { problem, base };
 }
 
-/** Makes the objective generation less `load`, in MW, where each generator costs 1 per MW. */
-export function minimizeLosses(problem: Problem, load: number): void {
-  problem.minimize(problem.objective.sub(load));
+function byBus(limits: readonly PhaseLimit[], { buses }: Copy): PhaseLimit[] {
+  const busOf = new Map(Array.from(buses, ([bus, { voltage }]) => [variablesOf(voltage.terms)[0], bus]));
+  return limits.flatMap((limit) => {
+    const [from, to] = [busOf.get(limit.from), busOf.get(limit.to)];
+    return from === undefined || to === undefined ? [] : { ...limit, from, to };
+  });
+}
+
+/** Makes the objective generation less the loads, in MW, where each generator costs 1 per MW. */
+export function minimizeLosses(problem: Problem, loads: readonly Written[]): void {
+  problem.minimize(problem.objective.sub(Polynomial.sum(loads)));
   attachLayout(problem, { ...layoutOf(problem)!, objective: 'losses' });
 }

@@ -1,5 +1,8 @@
+import { phasor as enclosedPhasor, PI } from '../algebra/elementary.js';
 import { Polynomial, type Range } from '../algebra/polynomial.js';
-import { scaleTerms, type ComplexValue } from '../algebra/terms.js';
+import type { ComplexValue } from '../algebra/terms.js';
+import { mapCoefficients } from '../algebra/written-terms.js';
+import { conjugate, fromDouble, isDouble, product, quotient, radiusOf, type Written } from '../algebra/written.js';
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
 
@@ -16,18 +19,41 @@ export const degreesOf = ({ re, im }: ComplexValue): number => Math.atan2(im, re
 export const unwrap = (degrees: number, near: number): number => degrees + 360 * Math.round((near - degrees) / 360);
 
 /** As `mul` by a constant, without the search for like terms: a network takes several for each line. */
-export const scaled = (value: Polynomial, { re, im }: ComplexValue): Polynomial =>
-  Polynomial.fromTerms(scaleTerms(value.terms, re, im));
+export function scaled(value: Polynomial, factor: Written): Polynomial {
+  return Polynomial.fromTerms(mapCoefficients(value.terms, (coefficient) => product(coefficient, factor)));
+}
 
-const turnedBack = (value: Polynomial, degrees: number): Polynomial => scaled(value, phasor(1, -degrees));
+const RADIANS_AS_WRITTEN = quotient(PI, fromDouble(180));
+const MOST_REMEMBERED = 1024;
+/** By the doubles of the angle. Most lines of a network have the same limits. */
+const rotations = new Map<number, { readonly radius: number; readonly rotation: Written }>();
+
+/** Encloses e^(i degrees), and is exact at the multiples of 90 degrees. */
+export function rotation(degrees: Written): Written {
+  if (isDouble(degrees) && degrees.re % 90 === 0) return phasor(1, degrees.re % 360);
+  const radius = radiusOf(degrees).re;
+  if (rotations.get(degrees.re)?.radius !== radius) {
+    if (rotations.size === MOST_REMEMBERED) rotations.clear();
+    rotations.set(degrees.re, { radius, rotation: enclosedPhasor(product(degrees, RADIANS_AS_WRITTEN)) });
+  }
+  return rotations.get(degrees.re)!.rotation;
+}
+
+const turnedBack = (value: Polynomial, degrees: Written): Polynomial => scaled(value, conjugate(rotation(degrees)));
+
+/**
+ * Rows that hold an angle at a limit exclude the half turn beyond it. So the limit on the true angle may lie this many
+ * degrees further out, where no rounding can decide it.
+ */
+export const PAST_HELD_LIMIT = 45;
 
 /** The value lies within half a turn ahead of this angle, or behind it: Im(value e^(-i degrees)) has that sign. */
-export function inHalfPlane(value: Polynomial, degrees: number, side: 'ahead' | 'behind'): Range {
+export function inHalfPlane(value: Polynomial, degrees: Written, side: 'ahead' | 'behind'): Range {
   const [lower, upper] = side === 'ahead' ? [0, Infinity] : [-Infinity, 0];
   return turnedBack(value, degrees).between({ re: -Infinity, im: lower }, { re: Infinity, im: upper });
 }
 
 /** The value lies on the ray at this angle. */
-export function hasAngle(value: Polynomial, degrees: number): Range {
+export function hasAngle(value: Polynomial, degrees: Written): Range {
   return turnedBack(value, degrees).between({ re: 0, im: 0 }, { re: Infinity, im: 0 });
 }

@@ -1,3 +1,5 @@
+import { asWritten } from '../algebra/case-numeral.js';
+import { intervalOf, isZero, negative, product, quotient, sum, toRadius, type Written } from '../algebra/written.js';
 import { Polynomial } from '../algebra/polynomial.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
@@ -6,6 +8,7 @@ import type { NetworkElement } from './element.js';
 import type { Island } from './islands.js';
 import type { Network } from './network.js';
 import { baseCase } from './opf.js';
+import { baseOf } from './per-unit.js';
 import { flagUnsuppliedLoads } from './supply.js';
 import { addSwitching } from './switching.js';
 
@@ -75,7 +78,7 @@ function addContingency(network: Network, base: NetworkCopy, copy: Copy): void {
 
 interface Participant {
   readonly element: NetworkElement;
-  readonly factor: number;
+  readonly factor: Written;
   readonly range: number;
 }
 
@@ -84,17 +87,21 @@ function shareRecovery(network: Network, copy: Copy): Map<NetworkElement, Polyno
   const recoveries = new Map<NetworkElement, Polynomial>();
   const groups = participantsByIsland(network, copy);
   for (const [{ anchor }, participants] of groups) {
-    const total = totalParticipation(participants.map(({ factor }) => factor));
-    const reach = participants.reduce(
-      (least, { factor, range }) => Math.min(least, range / Math.abs(factor)),
-      Infinity,
-    );
-    const upper = (OUTWARD * reach * total) / network.baseMVA;
+    const total = participants.map(({ factor }) => (factor.re < 0 ? negative(factor) : factor)).reduce(sum);
+    const shares = participants.map(({ factor }) => quotient(factor, total));
+    const upper = participants.reduce((least, { range }, k) => Math.min(least, reachOf(network, range, shares[k])), Infinity);
     const context = copy.contextFor(groups.size === 1 ? undefined : anchor);
     const delta = context.real('Delta', { lower: -upper, upper, start: 0 });
-    for (const { element, factor } of participants) recoveries.set(element, delta.mul(factor / total));
+    participants.forEach(({ element }, k) => recoveries.set(element, delta.mul(shares[k])));
   }
   return recoveries;
+}
+
+/** Beyond this `Delta`, an element's share would pass its range. */
+function reachOf(network: Network, range: number, share: Written): number {
+  const { lower, upper } = intervalOf(toRadius(product(share, baseOf(network))));
+  const least = Math.max(lower, -upper);
+  return least > 0 ? OUTWARD * (range / least) : Infinity;
 }
 
 export const totalParticipation = (factors: readonly number[]): number =>
@@ -104,10 +111,12 @@ function participantsByIsland(network: Network, copy: Copy): Map<Island, Partici
   const islandOf = new Map(copy.islands.flatMap((island) => island.buses.map((bus) => [bus, island] as const)));
   const groups = new Map<Island, Participant[]>();
   for (const { bus, element } of network.busElements) {
-    if (!element.participation?.factor || !copy.includes(element)) continue;
+    const { factor: weight = 0, range = Infinity, numeral } = element.participation ?? {};
+    const factor = asWritten(weight, numeral);
+    if (isZero(factor) || !copy.includes(element)) continue;
     const island = islandOf.get(bus)!;
     if (!groups.has(island)) groups.set(island, []);
-    groups.get(island)!.push({ element, ...element.participation });
+    groups.get(island)!.push({ element, factor, range });
   }
   return groups;
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../problem/problem.js';
 import type { NamedSolution } from '../problem/view.js';
+import { findTurns, PHASE_TOLERANCE } from '../problem/winding.js';
 import { spreadAngles } from './islands.js';
 import type { NetworkLayout } from './layout.js';
 import { degreesOf, unwrap } from './phasor.js';
@@ -47,15 +48,30 @@ export function attachLayout(problem: Problem, layout: NetworkLayout): void {
 /** Of a problem that was built from a network. */
 export const layoutOf = (problem: Problem): NetworkLayout | undefined => problem.view && LAYOUTS.get(problem.view);
 
-/** Angles run on past half a turn, as along the lines. */
-function busResults({ baseMVA, islands, buses }: NetworkLayout, { point, price }: NamedSolution): BusResult[] {
-  const state = new OperatingPoint(point, baseMVA);
+/** The true angles: they run on past half a turn, as along the lines, and by whole turns meet their limits. */
+function trueAngles({ islands, angleLimits }: NetworkLayout, state: OperatingPoint): Map<number, number> {
   const angleNear = (bus: number, near: number): number => unwrap(degreesOf(state.voltage(bus)), near);
-  const angles = spreadAngles(islands, ({ bus, shift }, parent) => angleNear(bus, parent + shift));
+  const alongTree = spreadAngles(islands, ({ bus, shift }, parent) => angleNear(bus, parent + shift));
+  const places = new Map(Array.from(alongTree.keys(), (bus, place) => [bus, place]));
+  const phases = Float64Array.from(alongTree, ([bus, near]) => angleNear(bus, near));
+  const limits = angleLimits.map((limit) => ({ ...limit, from: places.get(limit.from)!, to: places.get(limit.to)! }));
+  const turns = findTurns(limits, phases, () => -PHASE_TOLERANCE);
+  const turnsAt = (bus: number): number => (typeof turns === 'string' ? 0 : turns[places.get(bus)!]);
+  return new Map(
+    islands.flatMap(({ anchor, buses }) =>
+      buses.map((bus) => [bus, phases[places.get(bus)!] + 360 * (turnsAt(bus) - turnsAt(anchor))] as const),
+    ),
+  );
+}
+
+function busResults(layout: NetworkLayout, { point, price }: NamedSolution): BusResult[] {
+  const { baseMVA, buses } = layout;
+  const state = new OperatingPoint(point, baseMVA);
+  const angles = trueAngles(layout, state);
   return buses.map(({ id, constraints: { balance } }) => ({
     id,
     vm: state.voltage(id).abs(),
-    va: angleNear(id, angles.get(id)!),
+    va: angles.get(id)!,
     priceP: price(balance, 're') / baseMVA,
     priceQ: price(balance, 'im') / baseMVA,
   }));

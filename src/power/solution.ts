@@ -25,7 +25,7 @@ export class OperatingPoint {
   flows(data: LineData, fromBus: number, toBus: number): Record<'from' | 'to', Complex> {
     const ends = admittances(data);
     const powerAt = (end: 'from' | 'to', near: Complex, far: Complex): Complex =>
-      near.mul(ends[end].own.mul(near).add(ends[end].other.mul(far)).conjugate()).mul(this.baseMVA);
+      near.mul(near.mul(ends[end].own).add(far.mul(ends[end].other)).conjugate()).mul(this.baseMVA);
     const [from, to] = [this.voltage(fromBus), this.voltage(toBus)];
     return { from: powerAt('from', from, to), to: powerAt('to', to, from) };
   }

@@ -1,8 +1,12 @@
 import type { Polynomial } from '../algebra/polynomial.js';
+import { UNBOUNDED, type Sides } from '../algebra/relation.js';
+import { isZero, type Written } from '../algebra/written.js';
 import type { Copy, NetworkCopy } from './copy.js';
-import type { ElementContext, Regulation } from './element.js';
+import type { ElementContext } from './element.js';
+import { limitsOf, squared, widthOf } from './per-unit.js';
 
-interface Regulator extends Regulation {
+interface Regulator extends Sides {
+  readonly reactivePower: Polynomial;
   readonly context: ElementContext;
 }
 
@@ -20,20 +24,24 @@ const DIRECTIONS = [
  */
 export function addSwitching(base: NetworkCopy, copy: Copy): void {
   for (const [bus, { voltage, contributions }] of copy.buses) {
-    const regulators = contributions.flatMap(({ id, contribution: { regulation } }) =>
-      regulation && regulation.lower < regulation.upper ? [{ ...regulation, context: copy.contextFor(id) }] : [],
-    );
-    const limits = contributions.flatMap(({ contribution }) => contribution.voltageLimits ?? []);
-    const largestMove = Math.min(...limits.map(({ lower, upper }) => upper ** 2 - lower ** 2));
-    if (regulators.length === 0 || largestMove === 0) continue;
+    const regulators = contributions.flatMap(({ id, contribution: { regulation } }) => {
+      if (!regulation) return [];
+      const unit = { ...limitsOf(regulation), reactivePower: regulation.reactivePower, context: copy.contextFor(id) };
+      return isZero(widthOf(unit)) ? [] : [unit];
+    });
+    if (regulators.length === 0) continue;
+    const largestMove = contributions
+      .flatMap(({ contribution: { voltageLimits } }) => (voltageLimits ? widthOf(squared(limitsOf(voltageLimits))) : []))
+      .reduce((least, move) => (move.re < least.re ? move : least), UNBOUNDED.upper);
+    if (isZero(largestMove)) continue;
     const drop = base.variable('V', bus).abs2().sub(voltage.abs2());
     switchBus(copy.contextFor(bus), drop, largestMove, regulators);
   }
 }
 
 /** `drop` and `largestMove` are in the squared magnitude. */
-function switchBus(context: ElementContext, drop: Polynomial, largestMove: number, regulators: Regulator[]): void {
-  const isReachable = (limit: 'lower' | 'upper'): boolean => regulators.every((unit) => Number.isFinite(unit[limit]));
+function switchBus(context: ElementContext, drop: Polynomial, largestMove: Written, regulators: Regulator[]): void {
+  const isReachable = (limit: 'lower' | 'upper'): boolean => regulators.every((unit) => Number.isFinite(unit[limit].re));
   if (!isReachable('lower') && !isReachable('upper')) return context.subjectTo('hold', drop.eq(0), AUXILIARY);
   for (const { name, sign, limit } of DIRECTIONS) {
     const move = drop.mul(sign);
@@ -47,12 +55,12 @@ function switchBus(context: ElementContext, drop: Polynomial, largestMove: numbe
     for (const unit of regulators) {
       const reserve = unit.reactivePower.sub(unit[limit]).mul(-sign);
       const isHeld = isSwitched.neg().add(1);
-      unit.context.subjectTo(`switch_${name}`, unlessSet(isHeld, reserve, unit.upper - unit.lower).le(0), AUXILIARY);
+      unit.context.subjectTo(`switch_${name}`, unlessSet(isHeld, reserve, widthOf(unit)).le(0), AUXILIARY);
     }
   }
 }
 
 /** Is at most 0 exactly when the flag is 1 or the value, which cannot pass `most`, is at most 0. */
-function unlessSet(flag: Polynomial, value: Polynomial, most: number): Polynomial {
-  return value.sub(most < Infinity ? flag.mul(most) : flag.mul(value));
+function unlessSet(flag: Polynomial, value: Polynomial, most: Written): Polynomial {
+  return value.sub(most.re < Infinity ? flag.mul(most) : flag.mul(value));
 }

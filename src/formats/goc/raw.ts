@@ -1,4 +1,5 @@
-import type { GridBus } from '../../power/grid.js';
+import { doubleOf, plus, type Numeral, type Numerals } from '../../algebra/case-numeral.js';
+import type { GridBranch, GridBus, GridNumerals } from '../../power/grid.js';
 import type { Source } from '../../runtime/source.js';
 import { RawSections } from './raw-sections.js';
 import type { FileRecord } from './record.js';
@@ -25,12 +26,15 @@ export class RawFile {
   readonly buses = new Map<number, BusInProgress>();
   readonly generators = new Map<string, Listed<ScenarioGenerator>>();
   readonly branches = new Map<string, Listed<ScenarioBranch>>();
+  readonly numerals: GridNumerals;
   private hasReference = false;
 
   constructor(source: Source) {
     const sections = new RawSections(source);
     this.baseMVA = sections.header.number(2, 'SBASE');
     if (this.baseMVA <= 0) throw sections.header.error(`SBASE must be positive, but is ${this.baseMVA}`);
+    const baseMVA = sections.header.hintNumeral(2);
+    this.numerals = { baseMVA, buses: new Map(), generators: new Map(), branches: new Map(), dcLines: new Map() };
     for (const record of sections.records('bus')) this.addBus(record);
     if (this.buses.size === 0) throw sections.header.error('the file has no bus');
     for (const record of sections.records('load')) this.addLoad(record);
@@ -50,21 +54,29 @@ export class RawFile {
     const isReference = !this.hasReference && record.hint(4) === REFERENCE_TYPE && Number.isFinite(va);
     this.hasReference ||= isReference;
     this.buses.set(id, { id, isReference, pd: 0, qd: 0, gs: 0, bs: 0, vMin, vMax, vm, va });
+    this.numerals.buses.set(id, numeralsAt(record, { va: 9, vMax: 10, vMin: 11 }));
   }
 
   private addLoad(record: FileRecord): void {
     const bus = this.busAt(record, 1);
     if (!record.isInService(3)) return;
     record.require(8, ['IP', 'IQ', 'YP', 'YQ'], 0, 'a voltage-dependent load');
-    bus.pd += record.number(6, 'PL');
-    bus.qd += record.number(7, 'QL');
+    this.addTo(bus, 'pd', record.numeral(6, 'PL'));
+    this.addTo(bus, 'qd', record.numeral(7, 'QL'));
   }
 
   private addShunt(record: FileRecord): void {
     const bus = this.busAt(record, 1);
     if (!record.isInService(3)) return;
-    bus.gs += record.number(4, 'GL');
-    bus.bs += record.number(5, 'BL');
+    this.addTo(bus, 'gs', record.numeral(4, 'GL'));
+    this.addTo(bus, 'bs', record.numeral(5, 'BL'));
+  }
+
+  private addTo(bus: BusInProgress, field: 'pd' | 'qd' | 'gs' | 'bs', amount: Numeral): void {
+    const numerals = this.numerals.buses.get(bus.id)!;
+    const total = plus(numerals[field] ?? 0, amount);
+    this.numerals.buses.set(bus.id, { ...numerals, [field]: total });
+    bus[field] = doubleOf(total);
   }
 
   private addGenerator(record: FileRecord): void {
@@ -74,6 +86,7 @@ export class RawFile {
     const [pMin, pMax] = inService ? record.limits(17, 'PT', 'PB') : [0, 0];
     const identity = { id: this.generators.size + 1, bus, unit: record.spelling(2, 'unit id') };
     const data = { ...identity, pMin, pMax, qMin, qMax, pg: record.hint(3), qg: record.hint(4), participation: 0 };
+    this.numerals.generators.set(data.id, numeralsAt(record, { qMax: 5, qMin: 6, pMax: 17, pMin: 18 }));
     list(this.generators, unitKey(bus, record.id(2, 'unit id')), { data, inService, record });
   }
 
@@ -85,7 +98,7 @@ export class RawFile {
       b: record.number(6, 'B'),
       rating: rating(record, 7, inService),
     };
-    this.addBranch(record, false, inService, electrical);
+    this.addBranch(record, false, inService, electrical, numeralsAt(record, { r: 4, x: 5, b: 6, rating: 7 }));
   }
 
   private addTransformer(record: FileRecord, sections: RawSections): void {
@@ -100,14 +113,16 @@ export class RawFile {
       if (ratio <= 0) throw primary.error(`WINDV1 must be positive, but is ${ratio}`);
     }
     const tap = { ratio, shift: primary.number(3, 'ANG1'), rating: rating(primary, 4, inService) };
-    this.addBranch(record, true, inService, { ...impedance(series, 1, inService), ...tap });
+    const numerals = { ...numeralsAt(series, { r: 1, x: 2 }), ...numeralsAt(primary, { ratio: 1, shift: 3, rating: 4 }) };
+    this.addBranch(record, true, inService, { ...impedance(series, 1, inService), ...tap }, numerals);
   }
 
-  private addBranch(record: FileRecord, isTransformer: boolean, inService: boolean, electrical: Impedance): void {
+  private addBranch(record: FileRecord, isTransformer: boolean, inService: boolean, electrical: Impedance, numerals: Numerals<GridBranch>): void {
     const [from, to] = [this.busAt(record, 1).id, this.busAt(record, 2).id];
     const position = isTransformer ? 4 : 3;
     const circuit = record.spelling(position, 'circuit id');
     const data = { id: this.branches.size + 1, from, to, circuit, isTransformer, ...electrical };
+    this.numerals.branches.set(data.id, numerals);
     list(this.branches, branchKey(isTransformer, from, to, record.id(position, 'circuit id')), {
       data,
       inService,
@@ -127,6 +142,12 @@ function list<Data>(known: Map<string, Listed<Data>>, key: string, listed: Liste
   const earlier = known.get(key);
   if (earlier !== undefined) throw listed.record.error(`${key} is on line ${earlier.record.line} already`);
   known.set(key, listed);
+}
+
+/** What the record has at these positions. */
+function numeralsAt<Field extends string>(record: FileRecord, positions: Record<Field, number>): Record<Field, Numeral> {
+  const numerals = Object.entries<number>(positions).map(([field, position]) => [field, record.hintNumeral(position)]);
+  return Object.fromEntries(numerals);
 }
 
 type Impedance = Pick<ScenarioBranch, 'r' | 'x'>;

@@ -1,3 +1,4 @@
+import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
 import { buildNetwork, type Grid } from '../../power/grid.js';
 import { findIslands } from '../../power/islands.js';
 import { quoted, type Source } from '../../runtime/source.js';
@@ -21,7 +22,7 @@ export function readScenario(files: Record<keyof typeof SCENARIO_FILES, Source>)
   };
   const topology = new Topology(grid);
   topology.requireOneSystem(raw);
-  return { ...grid, contingencies: readContingencies(raw, files.contingencies, topology) };
+  return { ...grid, numerals: raw.numerals, contingencies: readContingencies(raw, files.contingencies, topology) };
 }
 
 /** The records after the header. A first line that starts with a number is a record, not a header. */
@@ -36,7 +37,7 @@ function csvRecords({ text, file }: Source): FileRecord[] {
 }
 
 function readGenerators(raw: RawFile, source: Source): ScenarioGenerator[] {
-  const termsOf = new Map(Array.from(raw.generators.keys(), (key) => [key, new Map<number, number>()]));
+  const termsOf = new Map(Array.from(raw.generators.keys(), (key) => [key, new Map<number, Numeral>()]));
   for (const record of csvRecords(source)) {
     const key = unitKey(record.positiveInteger(1, 'bus'), record.id(2, 'unit id'));
     const [terms, term] = [termsOf.get(key), record.number(3, 'term')];
@@ -45,12 +46,15 @@ function readGenerators(raw: RawFile, source: Source): ScenarioGenerator[] {
       throw record.error(`the term ${term} is not supported: it must be 0, 1, 2 or 9`);
     }
     if (terms.has(term)) throw record.error(`the term ${term} of ${key} is given twice`);
-    terms.set(term, record.lastNumber(4, 'value'));
+    terms.set(term, record.lastNumeral(4, 'value'));
   }
   return [...raw.generators].flatMap(([key, { data, inService }]) => {
-    const value = (term: number): number => termsOf.get(key)!.get(term) ?? 0;
-    const cost = { coefficients: COST_TERMS.map(value) };
-    return inService ? [{ ...data, cost, participation: value(PARTICIPATION_TERM) }] : [];
+    const value = (term: number): Numeral => termsOf.get(key)!.get(term) ?? 0;
+    const [coefficients, participation] = [COST_TERMS.map(value), value(PARTICIPATION_TERM)];
+    const { generators } = raw.numerals;
+    generators.set(data.id, { ...generators.get(data.id), cost: { coefficients }, participation });
+    const cost = { coefficients: coefficients.map(doubleOf) };
+    return inService ? [{ ...data, cost, participation: doubleOf(participation) }] : [];
   });
 }
 

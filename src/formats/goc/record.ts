@@ -1,3 +1,4 @@
+import { parseNumeral, type Numeral } from '../../algebra/case-numeral.js';
 import { ParseError } from '../../runtime/errors.js';
 import { quoted } from '../../runtime/source.js';
 
@@ -44,6 +45,17 @@ export class FileRecord {
     throw this.error(`field ${position} (${name}) must be a number such as 1.25, but is ${quoted(text)}`);
   }
 
+  /** As `number`, with what the file wrote. */
+  numeral(position: number, name: string): Numeral {
+    this.number(position, name);
+    return this.hintNumeral(position);
+  }
+
+  /** As `hint`, with what the file wrote. */
+  hintNumeral(position: number): Numeral {
+    return this.isNumber(position) ? parseNumeral(unquote(this.fields[position - 1])) : NaN;
+  }
+
   /** Any value, with NaN for what is no number. */
   hint(position: number): number {
     return this.isNumber(position) ? Number(unquote(this.fields[position - 1])) : NaN;
@@ -78,12 +90,12 @@ export class FileRecord {
   }
 
   /** A record's last number. Further fields are ignored, so a decimal comma would cut it short unnoticed. */
-  lastNumber(position: number, name: string): number {
+  lastNumeral(position: number, name: string): Numeral {
     const joined = this.fields.slice(position - 1, position + 1).join();
     if (/^[+-]?\d+,\d/.test(joined)) {
       throw this.error(`field ${position} (${name}) seems to have a decimal comma, ${quoted(joined)}: write a point`);
     }
-    return this.number(position, name);
+    return this.numeral(position, name);
   }
 
   error(reason: string): ParseError {

@@ -31,7 +31,7 @@ export function concatenate(written: readonly BlockRow[], subject: string, memor
   const matrix = memory.zeros(height, commonWidth(rows, subject));
   const rowLines: number[] = [];
   for (const row of rows) {
-    place(row, matrix, rowLines.length);
+    place(row, matrix, rowLines.length, memory);
     const [first] = row.blocks;
     for (let i = 0; i < heightOf(first); i++) rowLines.push((first instanceof Matrix && first.rowLines[i]) || row.line);
   }
@@ -49,14 +49,14 @@ function commonWidth(rows: readonly BlockRow[], subject: string): number {
   throw new RowError(rows[odd].line, reason);
 }
 
-function place({ line, blocks }: BlockRow, matrix: Matrix, top: number): void {
+function place({ line, blocks }: BlockRow, matrix: Matrix, top: number, memory: Allocator): void {
   const height = heightOf(blocks[0]);
   let at = top;
   for (const block of blocks) {
     if (heightOf(block) !== height) throw new RowError(line, 'matrices side by side must have as many rows');
     for (let column = 0; column < widthOf(block); column++, at += matrix.rows) {
       if (typeof block === 'number') matrix.data[at] = block;
-      else matrix.data.set(block.data.subarray(column * height, (column + 1) * height), at);
+      else for (let i = 0; i < height; i++) matrix.set(at + i, memory.weighed(block.numeralAt(i, column)));
     }
   }
 }

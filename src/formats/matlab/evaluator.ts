@@ -4,7 +4,7 @@ import { findBuiltin } from './functions.js';
 import { extentOf, Indexer, type Subscript } from './indexing.js';
 import { applyBinary, applyUnary, range, transpose } from './operators.js';
 import type { Expression, Literal, Operation, Reference } from './syntax.js';
-import { Allocator, asMatrix, asScalar, Cell, Matrix, Struct, truthOf, type Value } from './values.js';
+import { Allocator, asMatrix, asNumeral, asScalar, Cell, Matrix, Struct, truthOf, type Value } from './values.js';
 
 /** Gives the values of expressions. A value that it returns is new: no variable shares it. */
 export class Evaluator {
@@ -19,6 +19,8 @@ export class Evaluator {
   evaluate(expression: Expression): Value {
     if (typeof expression === 'number') return Matrix.scalar(expression);
     switch (expression.kind) {
+      case 'decimal':
+        return Matrix.scalar(expression.numeral);
       case 'string':
         return expression.text;
       case 'reference':
@@ -33,8 +35,8 @@ export class Evaluator {
         return expression.rest.reduce((left, next) => this.apply(left, next), this.evaluate(expression.first));
       case 'range':
         return range(
-          this.scalar(expression.first),
-          this.scalar(expression.step),
+          asNumeral(this.evaluate(expression.first)),
+          asNumeral(this.evaluate(expression.step)),
           this.scalar(expression.last),
           this.memory,
         );

@@ -1,3 +1,4 @@
+import { parseNumeral } from '../../algebra/case-numeral.js';
 import { LIMITS } from '../../runtime/limits.js';
 import type { Scanner } from './scanner.js';
 import type { Expression, Literal, LiteralRow, Operation, Reference } from './syntax.js';
@@ -154,9 +155,9 @@ const chain = (first: Expression, rest: Operation[]): Expression =>
   rest.length === 0 ? first : { kind: 'chain', first, rest };
 
 /** MATLAB also writes an exponent with d. */
-function parseNumber(text: string): number {
-  const value = Number(text);
-  return Number.isNaN(value) ? Number(text.replace(/d/i, 'e')) : value;
+function parseNumber(text: string): Expression {
+  const numeral = parseNumeral(text.includes('d') || text.includes('D') ? text.replace(/d/i, 'e') : text);
+  return typeof numeral === 'number' ? numeral : { kind: 'decimal', numeral };
 }
 
 const unquote = (text: string): string => text.slice(1, -1).replaceAll(text[0].repeat(2), text[0]);

@@ -1,6 +1,9 @@
+import { PI } from '../../algebra/elementary.js';
+import { absolute, computed, doubleOf, plus, valueOf, type Arithmetic, type Numeral } from '../../algebra/case-numeral.js';
 import { InputError } from '../../runtime/errors.js';
+import { ENCLOSURES } from './enclosures.js';
 import { nonzeroPositions } from './indexing.js';
-import { broadcast, realResult } from './operators.js';
+import { broadcast, realResult, SERIES_WEIGHT } from './operators.js';
 import { asScalar, Matrix, type Allocator } from './values.js';
 
 interface Builtin {
@@ -9,14 +12,23 @@ interface Builtin {
   call(args: readonly Matrix[], memory: Allocator): Matrix;
 }
 
-const constant = (value: number, isLogical = false): Builtin => ({
+const constant = (value: Numeral, isLogical = false): Builtin => ({
   arities: [0],
   call: () => Matrix.scalar(value).withLogical(isLogical),
 });
 
-const entrywise = (change: (entry: number) => number): Builtin => ({
+const entrywise = (change: (entry: number, numeral: Numeral) => Numeral): Builtin => ({
   arities: [1],
-  call: ([matrix], memory) => memory.map(matrix, (entry) => realResult(change(entry), entry, 'the result')),
+  call: ([matrix], memory) => memory.map(matrix, change),
+});
+
+const enclosed = (name: keyof typeof ENCLOSURES): Builtin => ({
+  arities: [1],
+  call: ([matrix], memory) =>
+    memory.map(matrix, (entry, numeral) => {
+      if (name !== 'sqrt') memory.charge(SERIES_WEIGHT);
+      return computed(realResult(Math[name](entry), entry, 'the result'), () => ENCLOSURES[name](valueOf(numeral)));
+    }),
 });
 
 const predicate = (test: (entry: number) => boolean): Builtin => ({
@@ -34,16 +46,20 @@ const filled = (value: number): Builtin => ({
 });
 
 /** Folds a vector, or each column of a matrix. */
-function fold(matrix: Matrix, combine: (a: number, b: number) => number, start: number, memory: Allocator): Matrix {
+function fold(matrix: Matrix, combine: Arithmetic, start: number, memory: Allocator): Matrix {
   const isVector = matrix.rows === 1 || matrix.shape === '0x0';
   const [height, width] = isVector ? [matrix.length, 1] : [matrix.rows, matrix.columns];
   memory.charge(matrix.length);
-  return memory.fill(1, width, (_, j) => matrix.data.subarray(j * height, (j + 1) * height).reduce(combine, start));
+  return memory.fill(1, width, (_, j) => {
+    let folded: Numeral = start;
+    for (let i = 0; i < height; i++) folded = memory.weighed(combine(folded, matrix.numeral(j * height + i)));
+    return folded;
+  });
 }
 
 /** MATLAB's min and max pass over NaN. */
 function extreme(pick: (a: number, b: number) => number): Builtin {
-  const combine = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : pick(a, b));
+  const combine: Arithmetic = (a, b) => (Number.isNaN(b) || pick(doubleOf(a), doubleOf(b)) === doubleOf(a) ? a : b);
   return {
     arities: [1, 2],
     call([a, b], memory) {
@@ -68,12 +84,13 @@ function asSize(value: number): number {
   return Math.max(0, value);
 }
 
-const MATH_NAMES = ['sqrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'abs', 'exp', 'log', 'floor', 'ceil'] as const;
-
 const BUILTINS = new Map<string, Builtin>([
-  ...MATH_NAMES.map((name) => [name, entrywise(Math[name])] as const),
+  ...(Object.keys(ENCLOSURES) as (keyof typeof ENCLOSURES)[]).map((name) => [name, enclosed(name)] as const),
+  ['abs', entrywise((_, numeral) => absolute(numeral))],
+  ['floor', entrywise(Math.floor)],
+  ['ceil', entrywise(Math.ceil)],
   ['round', entrywise((entry) => Math.sign(entry) * Math.round(Math.abs(entry)))],
-  ['pi', constant(Math.PI)],
+  ['pi', constant({ double: Math.PI, value: PI })],
   ['Inf', constant(Infinity)],
   ['inf', constant(Infinity)],
   ['NaN', constant(NaN)],
@@ -86,7 +103,7 @@ const BUILTINS = new Map<string, Builtin>([
   ['ones', filled(1)],
   ['min', extreme(Math.min)],
   ['max', extreme(Math.max)],
-  ['sum', { arities: [1], call: ([matrix], memory) => fold(matrix, (a, b) => a + b, 0, memory) }],
+  ['sum', { arities: [1], call: ([matrix], memory) => fold(matrix, plus, 0, memory) }],
   ['find', { arities: [1], call: find }],
   ['size', { arities: [1, 2], call: size }],
   ['numel', { arities: [1], call: ([{ length }]) => Matrix.scalar(length) }],

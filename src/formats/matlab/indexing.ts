@@ -18,9 +18,9 @@ export class Indexer {
     const [rows, columns] = this.positionsWithin(matrix, subscripts);
     if (columns === undefined) {
       const [height, width] = linearShape(matrix, subscripts[0], rows.length);
-      return this.memory.fill(height, width, (i, j) => matrix.data[rows[j * height + i]]).withLogical(matrix.isLogical);
+      return this.memory.fill(height, width, (i, j) => matrix.numeral(rows[j * height + i])).withLogical(matrix.isLogical);
     }
-    const part = this.memory.fill(rows.length, columns.length, (i, j) => matrix.at(rows[i], columns[j]));
+    const part = this.memory.fill(rows.length, columns.length, (i, j) => matrix.numeralAt(rows[i], columns[j]));
     if (matrix.rowLines.length > 0) part.rowLines = Array.from(rows, (row) => matrix.rowLines[row]);
     return part.withLogical(matrix.isLogical);
   }
@@ -57,7 +57,7 @@ export class Indexer {
       if (matrix.rows > 1 && matrix.columns > 1) throw outOfRange(reach, matrix);
       target = matrix.rows > 1 ? this.grown(matrix, reach, 1) : this.grown(matrix, 1, reach);
     }
-    positions.forEach((position, k) => (target.data[position] = value.data[k % value.length]));
+    positions.forEach((position, k) => target.set(position, this.memory.weighed(value.numeral(k % value.length))));
     return target;
   }
 
@@ -72,7 +72,7 @@ export class Indexer {
     this.memory.charge(count);
     let k = 0;
     for (const column of columns) {
-      for (const row of rows) target.data[column * target.rows + row] = value.data[k++ % value.length];
+      for (const row of rows) target.set(column * target.rows + row, this.memory.weighed(value.numeral(k++ % value.length)));
     }
     return target;
   }
@@ -80,7 +80,7 @@ export class Indexer {
   private grown(matrix: Matrix, rows: number, columns: number): Matrix {
     if (rows <= matrix.rows && columns <= matrix.columns) return matrix;
     const larger = this.memory.fill(Math.max(rows, matrix.rows), Math.max(columns, matrix.columns), (i, j) =>
-      i < matrix.rows && j < matrix.columns ? matrix.at(i, j) : 0,
+      i < matrix.rows && j < matrix.columns ? matrix.numeralAt(i, j) : 0,
     );
     larger.rowLines = matrix.rowLines;
     return larger;

@@ -1,6 +1,9 @@
-/** A plain number stands for itself, which keeps a large table small. */
+import type { Numeral } from '../../algebra/case-numeral.js';
+
+/** A plain number stands for its shortest decimal, which keeps a large table small. */
 export type Expression =
   | number
+  | { readonly kind: 'decimal'; readonly numeral: Numeral }
   | { readonly kind: 'string'; readonly text: string }
   | Reference
   /** `@name`, which is refused only if it is evaluated. */

@@ -1,3 +1,5 @@
+import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
+import type { Written } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
 
@@ -8,6 +10,8 @@ export class Matrix {
   isLogical = false;
   /** The line of the file on which each row was written, where that is known. */
   rowLines: readonly (number | undefined)[] = [];
+  /** By position, the values of the entries that are not the shortest decimals of their doubles. */
+  private values: Map<number, Written> | undefined;
 
   constructor(
     readonly rows: number,
@@ -15,8 +19,10 @@ export class Matrix {
     readonly data: Float64Array,
   ) {}
 
-  static scalar(value: number): Matrix {
-    return new Matrix(1, 1, Float64Array.of(value));
+  static scalar(value: Numeral): Matrix {
+    const matrix = new Matrix(1, 1, new Float64Array(1));
+    matrix.set(0, value);
+    return matrix;
   }
 
   get length(): number {
@@ -30,6 +36,22 @@ export class Matrix {
   /** Counts from 0. */
   at(row: number, column: number): number {
     return this.data[column * this.rows + row];
+  }
+
+  /** By position, from 0. */
+  numeral(position: number): Numeral {
+    const value = this.values?.get(position);
+    return value === undefined ? this.data[position] : { double: this.data[position], value };
+  }
+
+  numeralAt(row: number, column: number): Numeral {
+    return this.numeral(column * this.rows + row);
+  }
+
+  set(position: number, entry: Numeral): void {
+    this.data[position] = doubleOf(entry);
+    if (typeof entry === 'number') this.values?.delete(position);
+    else (this.values ??= new Map()).set(position, entry.value);
   }
 
   withLogical(isLogical: boolean): this {
@@ -65,6 +87,8 @@ export class Cell {
 const MOST_ENTRIES_COMPUTED = 4 * LIMITS.matrixEntries;
 /** What a member of a struct or a cell array weighs, in entries. */
 const FIELD_WEIGHT = 100;
+/** What an entry weighs that has a value beside its double. */
+const VALUE_WEIGHT = 40;
 
 /** Makes every matrix of a run, and ends a run that asks for too much. */
 export class Allocator {
@@ -78,28 +102,33 @@ export class Allocator {
     return new Matrix(rows, columns, new Float64Array(rows * columns));
   }
 
-  fill(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
+  fill(rows: number, columns: number, entry: (row: number, column: number) => Numeral): Matrix {
     const matrix = this.zeros(rows, columns);
-    for (let at = 0; at < matrix.length; at++) matrix.data[at] = entry(at % rows, Math.floor(at / rows));
+    for (let at = 0; at < matrix.length; at++) matrix.set(at, this.weighed(entry(at % rows, Math.floor(at / rows))));
     return matrix;
   }
 
-  map(matrix: Matrix, change: (entry: number) => number): Matrix {
+  map(matrix: Matrix, change: (entry: number, numeral: Numeral) => Numeral): Matrix {
     const result = this.zeros(matrix.rows, matrix.columns);
-    for (let at = 0; at < result.length; at++) result.data[at] = change(matrix.data[at]);
+    for (let at = 0; at < result.length; at++) result.set(at, this.weighed(change(matrix.data[at], matrix.numeral(at))));
     result.rowLines = matrix.rowLines;
     return result;
   }
 
   /** Variables share nothing that can change, so an assignment to a few entries need not copy the rest. */
   copy(value: Value, depth = 0): Value {
-    if (value instanceof Matrix) return this.map(value, (entry) => entry).withLogical(value.isLogical);
+    if (value instanceof Matrix) return this.map(value, (_, numeral) => numeral).withLogical(value.isLogical);
     if (!(value instanceof Struct)) return value;
     if (depth > LIMITS.nesting) throw new InputError(`structs nest deeper than ${LIMITS.nesting} levels, the limit`);
     this.charge(FIELD_WEIGHT * value.fields.size);
     const copy = new Struct();
     for (const [field, member] of value.fields) copy.set(field, this.copy(member, depth + 1), value.lines.get(field)!);
     return copy;
+  }
+
+  weighed(entry: Numeral): Numeral {
+    if (typeof entry !== 'number') this.charge(VALUE_WEIGHT);
+    return entry;
   }
 
   charge(entries: number): void {
@@ -116,10 +145,12 @@ export function asMatrix(value: Value): Matrix {
   throw new InputError(`expected numbers, but got ${kind}`);
 }
 
-export function asScalar(value: Value): number {
+export const asScalar = (value: Value): number => doubleOf(asNumeral(value));
+
+export function asNumeral(value: Value): Numeral {
   const matrix = asMatrix(value);
   if (matrix.length !== 1) throw new InputError(`expected one number, but got a ${matrix.shape} matrix`);
-  return matrix.data[0];
+  return matrix.numeral(0);
 }
 
 export function truthOf(entry: number): boolean {

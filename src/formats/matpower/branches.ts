@@ -1,3 +1,4 @@
+import { doubleOf, minus, over, plus, type Numeral } from '../../algebra/case-numeral.js';
 import type { GridBranch, GridDcLine } from '../../power/grid.js';
 import { ParseError } from '../../runtime/errors.js';
 import type { BusTable } from './buses.js';
@@ -58,11 +59,18 @@ export function readDcLines(source: CaseStruct, buses: BusTable, warnings: strin
 function readDcLine(row: Row<'dcline'>): GridDcLine {
   const [loss0, loss1] = [row.finite('LOSS0'), row.finite('LOSS1')];
   if (loss1 >= 1) throw row.error(`${row.name} has ${loss1} as LOSS1, which must be below 1`);
-  // A negative limit is on the power delivered, PT = PF - LOSS0 - LOSS1 PF.
-  const [pMin, pMax] = row.range(['PMIN', 'PMAX'], 'P').map((p) => (p < 0 ? (p + loss0) / (1 - loss1) : p));
+  row.range(['PMIN', 'PMAX'], 'P');
+  const [pMin, pMax] = dcLineLimits(row).map(doubleOf);
   const [qMinFrom, qMaxFrom] = row.range(['QMINF', 'QMAXF'], 'Q');
   const [qMinTo, qMaxTo] = row.range(['QMINT', 'QMAXT'], 'Q');
   const ends = { id: row.number, from: row.raw('F_BUS'), to: row.raw('T_BUS') };
   const stored = { pf: row.raw('PF'), qf: row.raw('QF'), qt: row.raw('QT') };
   return { ...ends, pMin, pMax, loss0, loss1, qMinFrom, qMaxFrom, qMinTo, qMaxTo, ...stored };
+}
+
+/** The limits on PF. A negative limit in the table is on the power delivered, PT = PF - LOSS0 - LOSS1 PF. */
+export function dcLineLimits(row: Row<'dcline'>): Numeral[] {
+  return [row.limitNumeral('PMIN'), row.limitNumeral('PMAX')].map((p) =>
+    doubleOf(p) < 0 ? over(plus(p, row.numeral('LOSS0')), minus(1, row.numeral('LOSS1'))) : p,
+  );
 }

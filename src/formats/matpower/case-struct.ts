@@ -83,7 +83,8 @@ function dropVersion1Results(struct: Struct): void {
     const table = struct.fields.get(field);
     const columns = LEAST_COLUMNS[field];
     if (!(table instanceof Matrix) || table.columns <= columns) continue;
-    const inputs = new Matrix(table.rows, columns, table.data.subarray(0, table.rows * columns));
+    const inputs = new Matrix(table.rows, columns, new Float64Array(table.rows * columns));
+    for (let at = 0; at < inputs.length; at++) inputs.set(at, table.numeral(at));
     inputs.rowLines = table.rowLines;
     struct.fields.set(field, inputs);
   }

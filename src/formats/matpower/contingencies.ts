@@ -1,3 +1,4 @@
+import { parseNumeral, type Numeral } from '../../algebra/case-numeral.js';
 import type { GridNetwork } from '../../power/grid.js';
 import type { Contingency } from '../../power/pscopf.js';
 import { ParseError } from '../../runtime/errors.js';
@@ -20,7 +21,7 @@ export interface ContingencyList {
   /** Under `n-1` a contingency's id is its branch's row; those of a file are numbered from 1. */
   readonly outages: readonly Outage[];
   /** By row of `gen`. If any is given, the other units have none. */
-  readonly participation: ReadonlyMap<number, number>;
+  readonly participation: ReadonlyMap<number, Numeral>;
 }
 
 const USAGE = 'expected "branch ROW", "branch FROM-TO", "gen ROW" or "participation ROW FACTOR"';
@@ -32,7 +33,7 @@ export function readContingencyList(data: MatpowerCase, source: 'n-1' | Source):
     const outages = Array.from(finder.branches.values(), (failure) => ({ id: failure.row, failures: [failure] }));
     return { outages, participation: new Map() };
   }
-  const list = { outages: [] as Outage[], participation: new Map<number, number>() };
+  const list = { outages: [] as Outage[], participation: new Map<number, Numeral>() };
   source.text.split(/\r\n?|\n/).forEach((text, index) => {
     const fail = (reason: string): never => {
       throw new ParseError(source.file, index + 1, reason);
@@ -44,7 +45,7 @@ export function readContingencyList(data: MatpowerCase, source: 'n-1' | Source):
       }
       const { row } = finder.find('gen', words[1], fail);
       if (list.participation.has(row)) fail(`gen row ${row} has a participation factor already`);
-      list.participation.set(row, Number(words[2]));
+      list.participation.set(row, /^0[box]/.test(words[2]) ? Number(words[2]) : parseNumeral(words[2]));
     } else if (words.length > 0) {
       if (words.length % 2 === 1) fail(USAGE);
       const failures = words.flatMap((word, k) => (k % 2 === 0 ? [finder.find(word, words[k + 1], fail)] : []));

@@ -1,4 +1,6 @@
-import { costLines, type Cost, type CostPoint } from '../../power/elements/cost.js';
+import type { Numerals } from '../../algebra/case-numeral.js';
+import { costLines, type CostPoint } from '../../power/elements/cost-lines.js';
+import type { Cost } from '../../power/elements/cost.js';
 import { LIMITS } from '../../runtime/limits.js';
 import { locating } from '../../runtime/source.js';
 import { COST_MODELS } from './columns.js';
@@ -24,6 +26,16 @@ export function readCost(row: Row<'gencost'>, warnings: string[]): Cost {
     warnings.push(`${row.name} is not convex: as in MATPOWER, the cost is the largest of its segments' lines`);
   }
   return { points };
+}
+
+/** For any row, in service or not. */
+export function costNumerals(row: Row<'gencost'> | undefined): Numerals<Cost> | undefined {
+  if (row === undefined) return undefined;
+  const length = Math.min(row.raw('NCOST'), MOST_POINTS);
+  if (row.raw('MODEL') === COST_MODELS.POLYNOMIAL) {
+    return { coefficients: Array.from({ length }, (_, k) => row.numeral('COST', length - 1 - k)) };
+  }
+  return { points: Array.from({ length }, (_, k) => [row.numeral('COST', 2 * k), row.numeral('COST', 2 * k + 1)]) };
 }
 
 function isConvex(row: Row<'gencost'>, points: readonly CostPoint[]): boolean {

@@ -1,3 +1,4 @@
+import { doubleOf, over, type Numeral } from '../../algebra/case-numeral.js';
 import type { GeneratorData } from '../../power/elements/generator.js';
 import { ParseError } from '../../runtime/errors.js';
 import type { BusTable } from './buses.js';
@@ -46,8 +47,12 @@ function readReactiveRatio(row: Row<'gen'>, box: Box): number | undefined {
   const qLimit = box.qMin === 0 ? box.qMax : box.qMin;
   if (!isDispatchableLoad(box) || lacksPowerFactor(box) || qLimit === 0) return undefined;
   if (!Number.isFinite(qLimit)) throw row.error(`${row.name} is a dispatchable load, whose Q limit must be finite`);
-  return qLimit / box.pMin;
+  return doubleOf(reactiveRatioOf(row));
 }
+
+/** Of a dispatchable load. */
+export const reactiveRatioOf = (row: Row<'gen'>): Numeral =>
+  over(row.numeral(row.raw('QMIN') === 0 ? 'QMAX' : 'QMIN'), row.limitNumeral('PMIN'));
 
 function readCapability(row: Row<'gen'>, { qMin, qMax }: Box): GeneratorData['capability'] {
   const [p1, p2] = [row.finite('PC1'), row.finite('PC2')];

@@ -1,3 +1,4 @@
+import { asWritten } from '../../algebra/case-numeral.js';
 import { withFiniteLimits } from '../../power/finite-limits.js';
 import { buildNetwork } from '../../power/grid.js';
 import type { Network } from '../../power/network.js';
@@ -17,10 +18,7 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
   const { grid, warnings } = variantOf(data, options, list?.participation);
   const { network, elements, notes } = buildNetwork(withFiniteLimits(grid));
   const problem = pscopf(network, list ? toContingencies(list, elements) : []);
-  if (options.objective === 'losses') {
-    const load = grid.buses.reduce((sum, { pd }) => sum + pd, 0);
-    minimizeLosses(problem, load);
-  }
+  if (options.objective === 'losses') minimizeLosses(problem, grid.buses.map(({ id, pd }) => asWritten(pd, grid.numerals.buses.get(id)?.pd)));
   problem.notes.unshift(...data.notes, ...notes);
   for (const warning of warnings) problem.warnings.push(warning);
   noteTotals(problem, grid);

@@ -1,3 +1,4 @@
+import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
 import { ParseError } from '../../runtime/errors.js';
 import type { CaseStruct } from './case-struct.js';
 import { COLUMNS, LEAST_COLUMNS, type Column, type TableKind } from './columns.js';
@@ -56,14 +57,27 @@ export class Row<Kind extends TableKind> {
     return index < matrix.columns ? matrix.at(this.number - 1, index) : 0;
   }
 
+  /** As `raw`, with what the file wrote. */
+  numeral(column: Column<Kind>, offset = 0): Numeral {
+    const { matrix, columns } = this.table;
+    const index = columns.indexOf(column) + offset;
+    return index < matrix.columns ? matrix.numeralAt(this.number - 1, index) : 0;
+  }
+
   finite(column: Column<Kind>): number {
-    return this.checked(this.raw(column), column);
+    return this.checked(this.numeral(column), column);
   }
 
   /** May be infinite. */
   limit(column: Column<Kind>): number {
     const value = this.raw(column);
-    return Math.abs(value) > LARGEST_NUMBER ? value * Infinity : this.checked(value, column);
+    return Math.abs(value) > LARGEST_NUMBER ? value * Infinity : this.finite(column);
+  }
+
+  /** As `numeral`, but infinite where `limit` is. */
+  limitNumeral(column: Column<Kind>): Numeral {
+    const value = this.raw(column);
+    return Math.abs(value) > LARGEST_NUMBER ? value * Infinity : this.numeral(column);
   }
 
   /** Limits that leave some room. `owner` and `quantity` are for the message: "bus 5 has Vmin 1.06 above Vmax 0.94". */
@@ -81,7 +95,7 @@ export class Row<Kind extends TableKind> {
     if (start + count > matrix.columns) {
       throw this.error(`${this.name} needs ${start + count} columns, but the table has ${matrix.columns}`);
     }
-    return Array.from({ length: count }, (_, k) => this.checked(matrix.at(this.number - 1, start + k), first));
+    return Array.from({ length: count }, (_, k) => this.checked(this.numeral(first, k), first));
   }
 
   error(reason: string): ParseError {
@@ -89,7 +103,11 @@ export class Row<Kind extends TableKind> {
     return new ParseError(file, matrix.rowLines[this.number - 1] ?? line, reason);
   }
 
-  private checked(value: number, column: string): number {
+  private checked(numeral: Numeral, column: string): number {
+    const value = doubleOf(numeral);
+    if (typeof numeral !== 'number' && !Number.isFinite(numeral.value.radius?.re ?? 0)) {
+      throw this.error(`${this.name} has ${value} as ${column}, from arithmetic whose error has no bound`);
+    }
     if (Math.abs(value) <= LARGEST_NUMBER) return value;
     throw this.error(`${this.name} has ${value} as ${column}, which must be a finite number of ordinary size`);
   }

@@ -1,3 +1,4 @@
+import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
 import type { Grid, GridBranch } from '../../power/grid.js';
 import { InputError } from '../../runtime/errors.js';
 import type { Source } from '../../runtime/source.js';
@@ -5,6 +6,7 @@ import { readDcLines } from './branches.js';
 import { BusTable } from './buses.js';
 import { hasField } from './case-struct.js';
 import type { CaseGenerator, MatpowerCase } from './case.js';
+import { caseNumerals } from './numerals.js';
 
 export interface MatpowerOptions {
   /** Model the `dcline` table. Like MATPOWER, the default leaves it out. */
@@ -41,7 +43,7 @@ export function checkOptions(options: MatpowerOptions): void {
 export function variantOf(
   data: MatpowerCase,
   options: MatpowerOptions,
-  factors?: ReadonlyMap<number, number>,
+  factors?: ReadonlyMap<number, Numeral>,
 ): { grid: Required<Grid>; warnings: readonly string[] } {
   const { baseMVA, buses, source } = data;
   const warnings = [...data.warnings];
@@ -55,7 +57,9 @@ export function variantOf(
     dcLines = dcLines.map((link) => ({ ...link, cost: undefined }));
   }
   const branches = data.branches.map((branch) => withFlowLimit(branch, options.flowLimit));
-  return { grid: { baseMVA, buses, generators, branches, dcLines }, warnings };
+  const numerals = caseNumerals(source, dcLines.length > 0);
+  for (const [id, participation] of factors ?? []) numerals.generators.set(id, { ...numerals.generators.get(id), participation });
+  return { grid: { baseMVA, buses, generators, branches, dcLines, numerals }, warnings };
 }
 
 function withFlowLimit(branch: GridBranch, flowLimit: MatpowerOptions['flowLimit'] = 'power'): GridBranch {
@@ -66,9 +70,9 @@ function withFlowLimit(branch: GridBranch, flowLimit: MatpowerOptions['flowLimit
 /** The factors given, or else those of the APF column, or else each generator's default. */
 function withParticipation(
   units: readonly CaseGenerator[],
-  given: ReadonlyMap<number, number>,
+  given: ReadonlyMap<number, Numeral>,
 ): readonly CaseGenerator[] {
   const stored = units.filter(({ apf }) => apf > 0 && apf < Infinity).map(({ id, apf }) => [id, apf] as const);
-  const factors = given.size > 0 ? given : new Map(stored);
-  return factors.size === 0 ? units : units.map((unit) => ({ ...unit, participation: factors.get(unit.id) ?? 0 }));
+  const factors: ReadonlyMap<number, Numeral> = given.size > 0 ? given : new Map(stored);
+  return factors.size === 0 ? units : units.map((unit) => ({ ...unit, participation: doubleOf(factors.get(unit.id) ?? 0) }));
 }

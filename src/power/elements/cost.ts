@@ -1,8 +1,13 @@
+import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
 import { Polynomial } from '../../algebra/polynomial.js';
+import type { Sides } from '../../algebra/relation.js';
+import {
+  areSame, difference, fromDouble, intervalOf, product, quotient, sum, isZero, withRadius, type Written,
+} from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
-import type { ElementContext, Limits } from '../element.js';
-
-export type CostPoint = readonly [power: number, cost: number];
+import type { ElementContext } from '../element.js';
+import { baseOf } from '../per-unit.js';
+import { costLines, highestLineAt, steepestSlope, writtenLines, type CostPoint, type WrittenLine } from './cost-lines.js';
 
 /** $/h as a function of MW or MVAr. */
 export type Cost =
@@ -11,53 +16,44 @@ export type Cost =
   /** The largest of the lines through neighbouring points, which are in order of rising power. */
   | { readonly points: readonly CostPoint[] };
 
-interface CostLine {
-  readonly slope: number;
-  readonly intercept: number;
-}
+type CostNumerals = Numerals<{ coefficients: readonly number[]; points: readonly CostPoint[] }>;
 
 /** Room that an epigraph variable keeps beyond the values it needs, so that its own limits never bind. */
 const EPIGRAPH_MARGIN = 1;
-/** Widens a chord, relative to the limits, so that it stays implied when its coefficients are rounded. */
+/** Widens a chord, relative to the limits, so that it never binds. */
 const CHORD_MARGIN = 1e-8;
-
-/** The distinct lines through neighbouring points. A repeated point gives none. */
-export function costLines(points: readonly CostPoint[]): CostLine[] {
-  const lines: CostLine[] = [];
-  for (let k = 1; k < points.length; k++) {
-    const [[x0, y0], [x1, y1]] = [points[k - 1], points[k]];
-    if (x0 === x1 && y0 === y1) continue;
-    if (x0 === x1) throw new InputError(`a piecewise-linear cost has two values, ${y0} and ${y1}, at ${x0}`);
-    if (!(x0 < x1)) throw new InputError(`the points of a piecewise-linear cost must rise, but ${x1} follows ${x0}`);
-    const slope = (y1 - y0) / (x1 - x0);
-    if (slope !== lines.at(-1)?.slope) lines.push({ slope, intercept: y0 - slope * x0 });
-  }
-  if (lines.length === 0) throw new InputError('a piecewise-linear cost needs two different points');
-  return lines;
-}
-
-const highestLineAt = (lines: readonly CostLine[], x: number): number =>
-  lines.reduce((most, line) => Math.max(most, valueOf(line, x)), -Infinity);
+/** The least value of a chord within the limits, relative to its terms: well above their rounding. */
+const CHORD_SLACK = 1e-12;
 
 /** A variable that has a price: its name, and its value, limits and start in per unit. */
-export interface Priced extends Required<Limits> {
+export interface Priced extends Sides {
   readonly name: string;
   readonly value: Polynomial;
   readonly start: number;
 }
 
-export function buildCost(context: ElementContext, cost: Cost | undefined, priced: Priced): Polynomial {
+export function buildCost(context: ElementContext, cost: Cost | undefined, numerals: CostNumerals | undefined, priced: Priced): Polynomial {
   if (cost === undefined) return Polynomial.from(0);
   if (!('coefficients' in Object(cost) || 'points' in Object(cost))) {
     throw new InputError(`the cost of ${priced.value} must be { coefficients } or { points }`);
   }
-  const power = priced.value.mul(context.baseMVA);
+  const power = priced.value.mul(baseOf(context));
   if ('coefficients' in cost) {
     if (mayBeNonConvex(cost)) addChord(context, priced);
-    return Polynomial.sum(cost.coefficients.map((factor, k) => (factor === 0 ? 0 : power.pow(k).mul(factor))));
+    const factors = cost.coefficients.map((factor, k) => asWritten(factor, numerals?.coefficients?.[k]));
+    return Polynomial.sum(factors.map((factor, k) => (isZero(factor) ? 0 : power.pow(k).mul(factor))));
   }
   const lines = costLines(cost.points);
-  return lines.length === 1 ? power.mul(lines[0].slope).add(lines[0].intercept) : epigraph(context, lines, priced);
+  const segments = lines.map((line) => writtenLines(line, cost.points, numerals?.points));
+  if (lines.length > 1) return epigraph(context, segments, steepestSlope(lines), priced);
+  return power.mul(hull(segments[0].map(({ slope }) => slope))).add(hull(segments[0].map(({ intercept }) => intercept)));
+}
+
+/** A number that may be any of these. */
+function hull([first, ...others]: readonly Written[]): Written {
+  if (others.length === 0) return first;
+  const offsets = [first, ...others].map((other) => intervalOf(difference(other, fromDouble(first.re))));
+  return withRadius(first.re, 0, Math.max(...offsets.map(({ lower, upper }) => Math.max(-lower, upper))), 0);
 }
 
 /** A polynomial that is concave, or of degree 3 or more. */
@@ -66,11 +62,17 @@ export function mayBeNonConvex(cost: Cost | undefined): boolean {
   return cost.coefficients.some((factor, k) => (k === 2 ? factor < 0 : k > 2 && factor !== 0));
 }
 
-/** The limits imply (x - lower)(upper - x) >= 0. A relaxation needs it to put a chord under a cost that is not convex. */
+/**
+ * (x - a)(b - x) >= 0, for doubles a and b outside the limits, and expanded exactly. A relaxation needs it to put a
+ * chord under a cost that is not convex.
+ */
 function addChord(context: ElementContext, { name, value, lower, upper }: Priced): void {
-  const margin = CHORD_MARGIN * Math.max(1, Math.abs(lower), Math.abs(upper));
-  if (margin === Infinity || lower === upper) return;
-  const [aboveLower, belowUpper] = [value.sub(lower - margin), value.neg().add(upper + margin)];
+  const [least, most] = [intervalOf(lower).lower, intervalOf(upper).upper];
+  const size = Math.max(1, Math.abs(least), Math.abs(most));
+  if (size === Infinity || areSame(lower, upper)) return;
+  // At a limit the chord's value is margin (width + margin).
+  const margin = size * Math.max(CHORD_MARGIN, CHORD_SLACK / Math.max((most - least) / size, Math.sqrt(CHORD_SLACK)));
+  const [aboveLower, belowUpper] = [value.sub(least - margin), value.neg().add(most + margin)];
   context.subjectTo(`chord_${name}`, aboveLower.mul(belowUpper).ge(0), { isAuxiliary: true });
 }
 
@@ -80,28 +82,37 @@ export function epigraphLevel(cost: Cost | undefined, power: number, baseMVA: nu
   return lines.length > 1 ? highestLineAt(lines, power) / (steepestSlope(lines) * baseMVA) : undefined;
 }
 
-const steepestSlope = (lines: readonly CostLine[]): number =>
-  lines.reduce((most, { slope }) => Math.max(most, Math.abs(slope)), 0);
-
-/** A variable above every line, in units that make the steepest slope 1. */
-function epigraph(context: ElementContext, lines: readonly CostLine[], priced: Priced): Polynomial {
+/** A variable above every line, in units that make the steepest slope about 1. */
+function epigraph(context: ElementContext, segments: readonly WrittenLine[][], steepest: number, priced: Priced): Polynomial {
   const { name, value, lower, upper, start } = priced;
-  const steepest = steepestSlope(lines);
-  const unit = steepest * context.baseMVA;
-  const scaled = lines.map(({ slope, intercept }) => ({ slope: slope / steepest, intercept: intercept / unit }));
-  const least = scaled.reduce(
-    (most, line) => Math.max(most, Math.min(valueOf(line, lower), valueOf(line, upper))),
-    -Infinity,
+  const unit = product(fromDouble(steepest), baseOf(context));
+  const scaled = segments.map((lines) =>
+    lines.map(({ slope, intercept }) => ({ slope: quotient(slope, fromDouble(steepest)), intercept: quotient(intercept, unit) })),
   );
+  const lines = scaled.flat();
+  const heights = lines.map((line) => [heightOf(line, lower), heightOf(line, upper)]);
+  const least = heights.reduce((most, [a, b]) => Math.max(most, Math.min(a.lower, b.lower)), -Infinity);
+  const highest = heights.reduce((most, [a, b]) => Math.max(most, a.upper, b.upper), -Infinity);
+  const inDoubles = lines.map(({ slope, intercept }) => ({ slope: slope.re, intercept: intercept.re }));
   const level = context.real(`cost_${name}`, {
     lower: least - EPIGRAPH_MARGIN,
-    upper: Math.max(highestLineAt(scaled, lower), highestLineAt(scaled, upper)) + EPIGRAPH_MARGIN,
-    start: highestLineAt(scaled, Math.min(Math.max(start, lower), upper)),
+    upper: highest + EPIGRAPH_MARGIN,
+    start: highestLineAt(inDoubles, Math.min(Math.max(start, lower.re), upper.re)),
   });
-  scaled.forEach(({ slope, intercept }, k) => {
-    context.subjectTo(`segment${k + 1}_${name}`, level.sub(value.mul(slope)).ge(intercept), { isAuxiliary: true });
-  });
+  scaled.forEach((alike, k) =>
+    alike.forEach(({ slope, intercept }, j) => {
+      const relation = level.sub(value.mul(slope)).ge(intercept);
+      context.subjectTo(`segment${k + 1}${j === 0 ? '' : `and${j}`}_${name}`, relation, { isAuxiliary: true });
+    }),
+  );
   return level.mul(unit);
 }
 
-const valueOf = ({ slope, intercept }: CostLine, x: number): number => (slope === 0 ? 0 : slope * x) + intercept;
+/** Encloses a line's height at a limit, which may be infinite. */
+function heightOf({ slope, intercept }: WrittenLine, x: Written): { lower: number; upper: number } {
+  if (Number.isFinite(x.re)) return intervalOf(sum(product(slope, x), intercept));
+  if (isZero(slope)) return intervalOf(intercept);
+  const { lower, upper } = intervalOf(slope);
+  if (lower <= 0 && upper >= 0) return { lower: -Infinity, upper: Infinity };
+  return { lower: lower * x.re, upper: upper * x.re };
+}

@@ -1,6 +1,8 @@
+import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
 import type { LinkElement } from '../element.js';
+import { perUnit, writtenLimits } from '../per-unit.js';
 import { buildCost, type Cost } from './cost.js';
-import { IMAGINARY_UNIT, perUnit } from './generator.js';
+import { declareOutput, IMAGINARY_UNIT, outputOf, type Output } from './output.js';
 
 /** MATPOWER's DC line, in MW and MVAr: it draws P at the from end and delivers P - loss0 - loss1 P. */
 export interface DcLineData {
@@ -18,20 +20,25 @@ export interface DcLineData {
   readonly cost?: Cost;
 }
 
-export function dcLineElement(data: DcLineData): LinkElement {
+type Limit = Exclude<keyof DcLineData, 'cost'>;
+
+export function dcLineElement(data: DcLineData, numerals: Numerals<DcLineData> = {}): LinkElement {
   return {
     id: data.id,
     asynchronous: true,
     build(context) {
-      const active = perUnit(context, data.pMin, data.pMax);
-      const p = context.contingency?.base('Pdc') ?? context.real('Pdc', active);
-      const qFrom = context.real('Qdc_from', perUnit(context, data.qMinFrom, data.qMaxFrom));
-      const qTo = context.real('Qdc_to', perUnit(context, data.qMinTo, data.qMaxTo));
-      const delivered = p.mul(1 - data.loss1).sub(data.loss0 / context.baseMVA);
+      const output = (min: Limit, max: Limit): Output =>
+        outputOf(context, writtenLimits(data[min], data[max], numerals[min], numerals[max]));
+      const active = output('pMin', 'pMax');
+      const p = context.contingency?.base('Pdc') ?? declareOutput(context, 'Pdc', active);
+      const qFrom = declareOutput(context, 'Qdc_from', output('qMinFrom', 'qMaxFrom'));
+      const qTo = declareOutput(context, 'Qdc_to', output('qMinTo', 'qMaxTo'));
+      const [loss0, loss1] = [asWritten(data.loss0, numerals.loss0), asWritten(data.loss1, numerals.loss1)];
+      const delivered = p.sub(p.mul(loss1)).sub(perUnit(context, loss0));
       return {
         from: p.sub(qFrom.mul(IMAGINARY_UNIT)),
         to: delivered.add(qTo.mul(IMAGINARY_UNIT)).neg(),
-        cost: context.contingency ? 0 : buildCost(context, data.cost, { name: 'Pdc', value: p, ...active }),
+        cost: context.contingency ? 0 : buildCost(context, data.cost, numerals.cost, { name: 'Pdc', value: p, ...active }),
       };
     },
   };

@@ -1,9 +1,16 @@
-import { Complex } from 'complex.js';
+import { asEnclosed, asWritten, type Numerals } from '../../algebra/case-numeral.js';
+import { areSame, conjugate, fromDouble, fromParts, isZero, negative, product, type Written } from '../../algebra/written.js';
+import { enclosedProduct, enclosedQuotient, enclosedSum } from '../../algebra/radius.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { InputError } from '../../runtime/errors.js';
-import type { ElementContext, LinkElement } from '../element.js';
-import { standingFor } from '../equipment.js';
-import { hasAngle, inHalfPlane, phasor, scaled } from '../phasor.js';
+import type { LinkElement } from '../element.js';
+import { mayBeNegative, standingFor } from '../equipment.js';
+import { perUnit } from '../per-unit.js';
+import { rotation, scaled } from '../phasor.js';
+import { limitAngle } from './angle-limits.js';
+
+const ONE = fromDouble(1);
+const HALF_I = fromDouble(0, 0.5);
 
 /** A pi-model line, with an ideal transformer at its from end. Impedances are per unit and angles degrees. */
 export interface LineData {
@@ -25,21 +32,27 @@ export interface LineData {
 
 /** The current into an end is `own` times its voltage plus `other` times the far end's. */
 interface EndAdmittances {
-  readonly own: Complex;
-  readonly other: Complex;
+  readonly own: Written;
+  readonly other: Written;
 }
 
-export function admittances({ r, x, b = 0, ratio = 1, shift = 0 }: LineData): Record<'from' | 'to', EndAdmittances> {
-  const series = new Complex(r, x).inverse();
-  const own = series.add(0, b / 2);
-  const inverseTap = new Complex(phasor(1 / ratio, -shift));
+/** With radii: as fractions, their denominators would multiply at each bus. */
+export function admittances(data: LineData, numerals?: Numerals<LineData>): Record<'from' | 'to', EndAdmittances> {
+  const { r, x, b = 0, ratio = 1, shift = 0 } = data;
+  const impedance = fromParts(asEnclosed(r, numerals?.r), asEnclosed(x, numerals?.x));
+  const series = enclosedQuotient(conjugate(impedance), enclosedProduct(impedance, conjugate(impedance)));
+  const charging = asEnclosed(b, numerals?.b);
+  const own = isZero(charging) ? series : enclosedSum(series, enclosedProduct(charging, HALF_I));
+  const [size, turn] = [asEnclosed(ratio, numerals?.ratio), rotation(asEnclosed(shift, numerals?.shift))];
+  const overRatio = (value: Written): Written => (areSame(size, ONE) ? value : enclosedQuotient(value, size));
+  const across = overRatio(negative(series));
   return {
-    from: { own: own.mul(1 / ratio ** 2), other: series.mul(inverseTap.conjugate()).neg() },
-    to: { own, other: series.mul(inverseTap).neg() },
+    from: { own: overRatio(overRatio(own)), other: product(across, turn) },
+    to: { own, other: product(across, conjugate(turn)) },
   };
 }
 
-export function lineElement(data: LineData): LinkElement {
+export function lineElement(data: LineData, numerals?: Numerals<LineData>): LinkElement {
   const { id, r, x, ratio = 1, shift, rating = Infinity, currentRating = Infinity } = data;
   const name = id === undefined ? 'a line' : `line ${id}`;
   if (!(Math.hypot(r, x) > 0) || ratio === 0) {
@@ -47,59 +60,37 @@ export function lineElement(data: LineData): LinkElement {
   }
   if ((data.angleMin ?? -Infinity) > (data.angleMax ?? Infinity))
     throw new InputError(`${name} has angleMin above angleMax`);
-  const ends = admittances(data);
+  const ends = admittances(data, numerals);
   const element: LinkElement = {
     id,
     shift,
     build(context, from, to) {
-      const product = from.mul(to.conj());
-      const powers = { from: powerInto(ends.from, from, product), to: powerInto(ends.to, to, product.conj()) };
+      const across = from.mul(to.conj());
+      const powers = { from: powerInto(ends.from, from, across), to: powerInto(ends.to, to, across.conj()) };
       if (rating < Infinity) {
-        context.subjectTo('flow_from', powers.from.abs().le(rating / context.baseMVA));
-        context.subjectTo('flow_to', powers.to.abs().le(rating / context.baseMVA));
+        const most = perUnit(context, asWritten(rating, numerals?.rating));
+        context.subjectTo('flow_from', powers.from.abs().le(most));
+        context.subjectTo('flow_to', powers.to.abs().le(most));
       }
       if (currentRating < Infinity) {
-        const most = (currentRating / context.baseMVA) ** 2;
-        context.subjectTo('current_from', currentInto(ends.from, from, to).abs2().le(most));
-        context.subjectTo('current_to', currentInto(ends.to, to, from).abs2().le(most));
+        const most = perUnit(context, asWritten(currentRating, numerals?.currentRating));
+        context.subjectTo('current_from', currentInto(ends.from, from, to).abs2().le(product(most, most)));
+        context.subjectTo('current_to', currentInto(ends.to, to, from).abs2().le(product(most, most)));
       }
-      limitAngle(context, data, product);
+      const angles = limitAngle(context, data, numerals, across);
+      context.limitPhase?.('angle', from, to, angles);
       return powers;
     },
   };
-  return standingFor({ kind: 'line', data: { ...data } }, element);
+  return standingFor({ kind: 'line', data: { ...data }, mayGive: mayBeNegative(asEnclosed(r, numerals?.r)) }, element);
 }
 
 function currentInto({ own, other }: EndAdmittances, near: Polynomial, far: Polynomial): Polynomial {
   return scaled(near, own).add(scaled(far, other));
 }
 
-/** S = V conj(I), where `product` is V_near conj(V_far). */
-function powerInto({ own, other }: EndAdmittances, near: Polynomial, product: Polynomial): Polynomial {
-  return scaled(near.mul(near.conj()), own.conjugate()).add(scaled(product, other.conjugate()));
+/** S = V conj(I), where `across` is V_near conj(V_far). */
+function powerInto({ own, other }: EndAdmittances, near: Polynomial, across: Polynomial): Polynomial {
+  return scaled(near.mul(near.conj()), conjugate(own)).add(scaled(across, conjugate(other)));
 }
 
-/** Whether the limits exclude any angle within half a turn of the one at no load. */
-function hasAngleLimit({ angleMin = -Infinity, angleMax = Infinity, shift = 0 }: LineData): boolean {
-  return angleMin > shift - 180 || angleMax < shift + 180;
-}
-
-export function hasWideAngleLimit(data: LineData): boolean {
-  return hasAngleLimit(data) && (data.angleMax ?? Infinity) - (data.angleMin ?? -Infinity) > 180;
-}
-
-/** V_from conj(V_to) knows the angle only up to whole turns, so only a range of at most half a turn is a true cut. */
-function limitAngle(context: ElementContext, data: LineData, product: Polynomial): void {
-  const { angleMin: min = -Infinity, angleMax: max = Infinity, shift = 0 } = data;
-  if (!hasAngleLimit(data)) return;
-  if (min === max) {
-    context.subjectTo('angle', hasAngle(product, min));
-  } else if (!hasWideAngleLimit(data)) {
-    context.subjectTo('angle_min', inHalfPlane(product, min, 'ahead'));
-    context.subjectTo('angle_max', inHalfPlane(product, max, 'behind'));
-  } else {
-    // Points keep to the half turn inside the limits that is nearest to the angle at no load.
-    const start = Math.min(Math.max(shift - 90, min), max - 180);
-    context.subjectTo('angle_window', inHalfPlane(product, start, 'ahead'), { localOnly: true });
-  }
-}

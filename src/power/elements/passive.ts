@@ -1,6 +1,9 @@
+import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
+import { fromParts, negative } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import type { BusElement } from '../element.js';
-import { standingFor } from '../equipment.js';
+import { mayBeNegative, standingFor } from '../equipment.js';
+import { perUnit, reported, squared, within, writtenLimits } from '../per-unit.js';
 import { phasor } from '../phasor.js';
 
 export interface VoltageData {
@@ -23,31 +26,37 @@ export interface ShuntData {
   readonly b?: number;
 }
 
-export function voltageElement({ min, max, start }: VoltageData): BusElement {
+export function voltageElement({ min, max, start }: VoltageData, numerals?: Numerals<VoltageData>): BusElement {
   if (!(min <= max && max >= 0)) throw new InputError(`a voltage needs 0 <= min <= max, but got ${min} and ${max}`);
-  const lower = Math.max(0, min);
+  const least = Math.max(0, min);
+  const limits = writtenLimits(least, max, numerals?.min, numerals?.max);
+  const squares = squared(limits);
   return standingFor<BusElement>(
     { kind: 'voltage', data: { min, max } },
     {
       build(context, v) {
-        context.subjectTo('voltage', v.abs2().between(lower ** 2, max ** 2));
-        if (start) context.startAt(v, phasor(Math.min(Math.max(start.magnitude, lower), max), start.angle));
-        return { voltageLimits: { lower, upper: max } };
+        context.subjectTo('voltage', within(v.abs2(), squares));
+        if (start) context.startAt(v, phasor(Math.min(Math.max(start.magnitude, least), max), start.angle));
+        return { voltageLimits: reported(limits) };
       },
     },
   );
 }
 
-export function loadElement({ p = 0, q = 0 }: LoadData): BusElement {
+export function loadElement({ p = 0, q = 0 }: LoadData, numerals?: Numerals<LoadData>): BusElement {
+  const demand = asWritten(p, numerals?.p);
+  const power = negative(fromParts(demand, asWritten(q, numerals?.q)));
   return standingFor<BusElement>(
-    { kind: 'load', data: { p, q } },
-    { build: ({ baseMVA }) => ({ injection: { re: -p / baseMVA, im: -q / baseMVA } }) },
+    { kind: 'load', data: { p, q }, demand },
+    { build: (context) => ({ injection: perUnit(context, power) }) },
   );
 }
 
-export function shuntElement({ g = 0, b = 0 }: ShuntData): BusElement {
+export function shuntElement({ g = 0, b = 0 }: ShuntData, numerals?: Numerals<ShuntData>): BusElement {
+  const drawn = asWritten(g, numerals?.g);
+  const power = fromParts(negative(drawn), asWritten(b, numerals?.b));
   return standingFor<BusElement>(
-    { kind: 'shunt', data: { g, b } },
-    { build: ({ baseMVA }, v) => ({ injection: v.abs2().mul({ re: -g / baseMVA, im: b / baseMVA }) }) },
+    { kind: 'shunt', data: { g, b }, mayGive: mayBeNegative(drawn) },
+    { build: (context, v) => ({ injection: v.abs2().mul(perUnit(context, power)) }) },
   );
 }
