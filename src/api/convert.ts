@@ -28,7 +28,7 @@ export function convert(problem: Problem, format: Format, options: RelaxationOpt
   if (stray !== undefined)
     throw new InputError(`${stray[0]} shapes a relaxation, but ${format} holds the problem itself`);
   const conversion = write(PROBLEM_WRITERS[known.extension], problem, problem);
-  return { ...conversion, notes: [...conversion.notes, ...notesOnOmitted(problem)] };
+  return { ...conversion, notes: [...conversion.notes, ...notesOnOmitted(problem), ...notesOnPhases(problem)] };
 }
 
 function write<Held>(writer: Writer<Held>, held: Held, problem: Problem): Conversion {
@@ -46,4 +46,9 @@ function notesOnOmitted({ constraints }: Problem): string[] {
   if (omitted.length === 0) return [];
   const names = omitted.length === 1 ? omitted[0] : `${omitted[0]} and ${omitted.length - 1} more`;
   return [`Constraints that no bound may assume are written as comments: ${names}.`];
+}
+
+function notesOnPhases({ phaseLimits }: Problem): string[] {
+  if (phaseLimits.length === 0) return [];
+  return ['The file knows an angle only up to whole turns: it admits points whose true angles break their limits.'];
 }

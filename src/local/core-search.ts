@@ -62,5 +62,6 @@ function coreOf(model: Model, { program, values, prices }: Candidate): Model {
       weights.set(group, (weights.get(group) ?? 0) + Math.abs(multipliers[row]));
   });
   const binding = [...weights.keys()].sort((a, b) => weights.get(b)! - weights.get(a)!).slice(0, CORE_GROUPS);
-  return { ...model, rows: model.rows.filter(({ group }) => group === undefined || binding.includes(group)) };
+  const isKept = ({ group }: { group: string | undefined }): boolean => group === undefined || binding.includes(group);
+  return { ...model, rows: model.rows.filter(isKept), phaseLimits: model.phaseLimits?.filter(isKept) };
 }

@@ -3,7 +3,13 @@ import { variable, type Polynomial, type Relation, type Scalar } from '../algebr
 import type { VariableKind } from '../algebra/monomial.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
-import type { ContingencyContext, ElementConstraintOptions, ElementContext, Limits, VariableOptions } from './element.js';
+import type {
+  ContingencyContext,
+  ElementConstraintOptions,
+  ElementContext,
+  Limits,
+  VariableOptions,
+} from './element.js';
 import { checkFields } from './fields.js';
 import { qualifiedName, type Attributions } from './names.js';
 

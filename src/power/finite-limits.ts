@@ -52,7 +52,9 @@ function needsActiveLimits(units: readonly GridGenerator[]): boolean {
 
 /** Where nothing else depends on how the units share reactive power, a share without trade is as good as any. */
 function needsReactiveLimits(units: readonly GridGenerator[]): boolean {
-  const isIndifferent = units.every((unit) => !unit.reactiveCost && !unit.capability && unit.reactiveRatio === undefined);
+  const isIndifferent = units.every(
+    (unit) => !unit.reactiveCost && !unit.capability && unit.reactiveRatio === undefined,
+  );
   return isIndifferent && canTrade(units.map(({ qMin, qMax }) => [qMin, qMax]));
 }
 
@@ -65,7 +67,13 @@ function busReaches({ baseMVA, buses, branches, dcLines = [] }: Grid): Map<numbe
   for (const branch of branches) {
     for (const end of ['from', 'to'] as const) {
       const { own, other } = admittances(branch)[end];
-      add(branch[end], Math.min(branch.rating ?? Infinity, baseMVA * (Math.hypot(own.re, own.im) + Math.hypot(other.re, other.im)) * highest ** 2));
+      add(
+        branch[end],
+        Math.min(
+          branch.rating ?? Infinity,
+          baseMVA * (Math.hypot(own.re, own.im) + Math.hypot(other.re, other.im)) * highest ** 2,
+        ),
+      );
     }
   }
   for (const { from, to } of dcLines) for (const bus of [from, to]) add(bus, Infinity);

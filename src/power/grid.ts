@@ -98,8 +98,8 @@ export function buildNetwork(grid: Grid): GridNetwork {
     elements.branches.set(branch.id, element);
   }
   for (const link of grid.dcLines ?? []) {
- network.addLink(link.from, link.to, dcLineElement(link, numerals?.dcLines.get(link.id)));
-}
+    network.addLink(link.from, link.to, dcLineElement(link, numerals?.dcLines.get(link.id)));
+  }
   return { network, elements, notes: wideAngleNotes(grid) };
 }
 
@@ -115,7 +115,9 @@ function addBus(network: Network, bus: GridBus, numerals: Numerals<GridBus>, sta
 }
 
 function wideAngleNotes({ branches, numerals }: Grid): string[] {
-  const rows = branches.filter((branch) => hasWideAngleLimit(branch, numerals?.branches.get(branch.id))).map(({ id }) => id);
+  const rows = branches
+    .filter((branch) => hasWideAngleLimit(branch, numerals?.branches.get(branch.id)))
+    .map(({ id }) => id);
   if (rows.length === 0) return [];
   const consequence = 'so points obey them but the bound leaves them out: where one binds, a gap remains';
   return [`branch ${listed('row', 'rows', rows)}: the angle limits span more than 180 degrees, ${consequence}`];

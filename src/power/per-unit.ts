@@ -13,8 +13,7 @@ export interface Base {
   readonly baseNumeral?: Numeral;
 }
 
-export const baseOf = ({ baseMVA, baseNumeral }: Base): Written =>
-  asWritten(baseMVA, baseNumeral);
+export const baseOf = ({ baseMVA, baseNumeral }: Base): Written => asWritten(baseMVA, baseNumeral);
 
 /** From MW, MVAr or MVA. */
 export const perUnit = (base: Base, power: Written): Written =>
@@ -39,11 +38,12 @@ export function widthOf({ lower, upper }: Sides): Written {
 }
 
 /** The form in which an element reports its limits. */
-export const reported = (written: Sides): Required<Limits> => ({
-  lower: written.lower.re,
-  upper: written.upper.re,
-  [WRITTEN]: written,
-} as Required<Limits>);
+export const reported = (written: Sides): Required<Limits> =>
+  ({
+    lower: written.lower.re,
+    upper: written.upper.re,
+    [WRITTEN]: written,
+  }) as Required<Limits>;
 
 /** The reverse. A side that the user's element has set or changed means its double. */
 export function limitsOf(limits: Required<Limits> & { readonly [WRITTEN]?: Sides }): Sides {

@@ -89,7 +89,10 @@ function shareRecovery(network: Network, copy: Copy): Map<NetworkElement, Polyno
   for (const [{ anchor }, participants] of groups) {
     const total = participants.map(({ factor }) => (factor.re < 0 ? negative(factor) : factor)).reduce(sum);
     const shares = participants.map(({ factor }) => quotient(factor, total));
-    const upper = participants.reduce((least, { range }, k) => Math.min(least, reachOf(network, range, shares[k])), Infinity);
+    const upper = participants.reduce(
+      (least, { range }, k) => Math.min(least, reachOf(network, range, shares[k])),
+      Infinity,
+    );
     const context = copy.contextFor(groups.size === 1 ? undefined : anchor);
     const delta = context.real('Delta', { lower: -upper, upper, start: 0 });
     participants.forEach(({ element }, k) => recoveries.set(element, delta.mul(shares[k])));

@@ -31,7 +31,9 @@ export function addSwitching(base: NetworkCopy, copy: Copy): void {
     });
     if (regulators.length === 0) continue;
     const largestMove = contributions
-      .flatMap(({ contribution: { voltageLimits } }) => (voltageLimits ? widthOf(squared(limitsOf(voltageLimits))) : []))
+      .flatMap(({ contribution: { voltageLimits } }) =>
+        voltageLimits ? widthOf(squared(limitsOf(voltageLimits))) : [],
+      )
       .reduce((least, move) => (move.re < least.re ? move : least), UNBOUNDED.upper);
     if (isZero(largestMove)) continue;
     const drop = base.variable('V', bus).abs2().sub(voltage.abs2());
@@ -41,7 +43,8 @@ export function addSwitching(base: NetworkCopy, copy: Copy): void {
 
 /** `drop` and `largestMove` are in the squared magnitude. */
 function switchBus(context: ElementContext, drop: Polynomial, largestMove: Written, regulators: Regulator[]): void {
-  const isReachable = (limit: 'lower' | 'upper'): boolean => regulators.every((unit) => Number.isFinite(unit[limit].re));
+  const isReachable = (limit: 'lower' | 'upper'): boolean =>
+    regulators.every((unit) => Number.isFinite(unit[limit].re));
   if (!isReachable('lower') && !isReachable('upper')) return context.subjectTo('hold', drop.eq(0), AUXILIARY);
   for (const { name, sign, limit } of DIRECTIONS) {
     const move = drop.mul(sign);

@@ -34,6 +34,11 @@ export function compile(problem: Problem): Model {
     kinds,
     sense,
     start,
+    phaseLimits: problem.phaseLimits.map((limit) => ({
+      ...limit,
+      from: numbering.get(limit.from)!,
+      to: numbering.get(limit.to)!,
+    })),
     objective: convert((sense < 0 ? problem.objective.neg() : problem.objective).terms, 'the objective'),
     rows: constraints.flatMap((constraint) =>
       rowsOf(constraint, convert(constraint.body.terms, constraint.name), kinds),

@@ -1,6 +1,7 @@
 import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
 import type { Written } from '../algebra/written.js';
+import { windsRightly, type PhaseLimit } from './winding.js';
 
 /** No feasible point violates a row by more, in the model's units. `isFeasible` has the whole rule. */
 export const FEASIBILITY_TOLERANCE = 1e-6;
@@ -17,6 +18,8 @@ export interface Model {
   /** 1 if the user minimises, -1 if the user maximises. */
   readonly sense: 1 | -1;
   readonly rows: readonly Row[];
+  /** Points obey them; bounds do not assume them. */
+  readonly phaseLimits?: readonly PhaseLimit[];
   /** Where a local solver may start; NaN where nothing is suggested. */
   readonly start: Point;
   /** Absent where the model is in the user's own units. */
@@ -68,6 +71,9 @@ export function rowValue(row: Row, point: Point): number {
   return row.part === 'abs' ? Math.hypot(value.re, value.im) : value[row.part];
 }
 
+/** The violation of phases that no whole turns bring within their limits: one turn, in radians. */
+const WRONG_TURN = 2 * Math.PI;
+
 /** The largest excess over any row's bounds, or distance from a variable's domain; Infinity for a point with NaN. */
 export function maxViolation(model: Model, point: Point): number {
   let worst = 0;
@@ -79,7 +85,8 @@ export function maxViolation(model: Model, point: Point): number {
     const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
     worst = Math.max(worst, kind === 'complex' ? 0 * (re + im) : Math.hypot(re - nearestInDomain(kind, re), im));
   });
-  return Number.isNaN(worst) ? Infinity : worst;
+  if (Number.isNaN(worst)) return Infinity;
+  return worst >= WRONG_TURN || windsRightly(model.phaseLimits ?? [], point) ? worst : WRONG_TURN;
 }
 
 function nearestInDomain(kind: 'real' | 'binary' | 'integer', value: number): number {

@@ -4,6 +4,7 @@ import type { ComplexValue } from '../algebra/terms.js';
 import { areSame, fromDouble } from '../algebra/written.js';
 import { describeValue, InputError } from '../runtime/errors.js';
 import type { NamedSolution, SolutionView } from './view.js';
+import type { PhaseLimit } from './winding.js';
 
 export interface ConstraintOptions {
   /** Points must obey the constraint, but no bound may assume it: a reference angle, say. */
@@ -31,6 +32,8 @@ export class Problem {
   readonly declared: number[] = [];
   /** @internal */
   readonly starts = new Map<number, ComplexValue>();
+  /** @internal */
+  readonly phaseLimits: PhaseLimit[] = [];
   /** @internal */
   view: ((solution: NamedSolution) => SolutionView) | undefined;
   /** @internal Another solver's answer, found in the input: results say how far it is from the bound. */
@@ -89,12 +92,19 @@ export class Problem {
     return this;
   }
 
+  /** @internal Limits the true difference of two variables' phases. Other polynomials have no phase of their own. */
+  limitPhase(from: Polynomial, to: Polynomial, { name, lower, upper, group }: Omit<PhaseLimit, 'from' | 'to'>): void {
+    const ends = [variableIn(from), variableIn(to)];
+    if (ends[0] >= 0 && ends[1] >= 0) this.phaseLimits.push({ name, from: ends[0], to: ends[1], lower, upper, group });
+  }
+
   /** @internal A problem that later changes to this one do not reach. Polynomials never change, so they are shared. */
   copy(): Problem {
     return Object.assign(new Problem(), this, {
       notes: [...this.notes],
       warnings: [...this.warnings],
       declared: [...this.declared],
+      phaseLimits: [...this.phaseLimits],
       starts: new Map(this.starts),
       constraintsByName: new Map(this.constraintsByName),
     });
@@ -135,11 +145,14 @@ function checkBounds(name: string, relation: Relation): void {
   }
 }
 
-function numberOf(variable: Polynomial): number {
-  const [term, other] = variable.terms;
+/** The number of the variable that a polynomial is, or -1. */
+function variableIn({ terms: [term, other] }: Polynomial): number {
   const number = term?.monomial.length === 1 ? variableOf(term.monomial[0]) : -1;
-  if (other !== undefined || term?.monomial[0] !== symbolOf(number) || !areSame(term, fromDouble(1))) {
-    throw new InputError(`expected a variable, but got ${variable}`);
-  }
+  return other === undefined && term?.monomial[0] === symbolOf(number) && areSame(term, fromDouble(1)) ? number : -1;
+}
+
+function numberOf(variable: Polynomial): number {
+  const number = variableIn(variable);
+  if (number < 0) throw new InputError(`expected a variable, but got ${variable}`);
   return number;
 }

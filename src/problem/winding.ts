@@ -38,11 +38,17 @@ interface TurnLimit extends Pick<PhaseLimit, 'name' | 'from' | 'to'> {
  * The whole turns to add to each phase so that every limit holds, even if each phase is off by its `play` (a negative
  * one forgives as much). None are added where none are needed. If there are no such turns: the name of a limit.
  */
-export function findTurns(limits: readonly PhaseLimit[], phases: Float64Array, play: (variable: number) => number): Float64Array | string {
+export function findTurns(
+  limits: readonly PhaseLimit[],
+  phases: Float64Array,
+  play: (variable: number) => number,
+): Float64Array | string {
   const turnLimits = limits.map(({ name, from, to, lower, upper }): TurnLimit => {
     const [across, margin] = [phases[from] - phases[to], play(from) + play(to)];
-    const least = lower === -Infinity ? lower : Math.ceil((lower + ERROR * (1 + Math.abs(lower)) + margin - across) / TURN);
-    const most = upper === Infinity ? upper : Math.floor((upper - ERROR * (1 + Math.abs(upper)) - margin - across) / TURN);
+    const least =
+      lower === -Infinity ? lower : Math.ceil((lower + ERROR * (1 + Math.abs(lower)) + margin - across) / TURN);
+    const most =
+      upper === Infinity ? upper : Math.floor((upper - ERROR * (1 + Math.abs(upper)) - margin - across) / TURN);
     return { name, from, to, least, most };
   });
   const turns = new Float64Array(phases.length);
@@ -107,6 +113,7 @@ export const PHASE_TOLERANCE = 1e-5;
 /** Whether a numerical point has true phases within the limits. A variable at 0 has any phase. */
 export function windsRightly(limits: readonly PhaseLimit[], point: Point): boolean {
   if (limits.length === 0) return true;
-  const play = (v: number): number => (point[symbolOf(v)] === 0 && point[symbolOf(v) + 1] === 0 ? -TURN / 2 : -PHASE_TOLERANCE);
+  const play = (v: number): number =>
+    point[symbolOf(v)] === 0 && point[symbolOf(v) + 1] === 0 ? -TURN / 2 : -PHASE_TOLERANCE;
   return typeof findTurns(limits, phasesAt(point), play) !== 'string';
 }

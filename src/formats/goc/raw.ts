@@ -113,11 +113,20 @@ export class RawFile {
       if (ratio <= 0) throw primary.error(`WINDV1 must be positive, but is ${ratio}`);
     }
     const tap = { ratio, shift: primary.number(3, 'ANG1'), rating: rating(primary, 4, inService) };
-    const numerals = { ...numeralsAt(series, { r: 1, x: 2 }), ...numeralsAt(primary, { ratio: 1, shift: 3, rating: 4 }) };
+    const numerals = {
+      ...numeralsAt(series, { r: 1, x: 2 }),
+      ...numeralsAt(primary, { ratio: 1, shift: 3, rating: 4 }),
+    };
     this.addBranch(record, true, inService, { ...impedance(series, 1, inService), ...tap }, numerals);
   }
 
-  private addBranch(record: FileRecord, isTransformer: boolean, inService: boolean, electrical: Impedance, numerals: Numerals<GridBranch>): void {
+  private addBranch(
+    record: FileRecord,
+    isTransformer: boolean,
+    inService: boolean,
+    electrical: Impedance,
+    numerals: Numerals<GridBranch>,
+  ): void {
     const [from, to] = [this.busAt(record, 1).id, this.busAt(record, 2).id];
     const position = isTransformer ? 4 : 3;
     const circuit = record.spelling(position, 'circuit id');
@@ -145,7 +154,10 @@ function list<Data>(known: Map<string, Listed<Data>>, key: string, listed: Liste
 }
 
 /** What the record has at these positions. */
-function numeralsAt<Field extends string>(record: FileRecord, positions: Record<Field, number>): Record<Field, Numeral> {
+function numeralsAt<Field extends string>(
+  record: FileRecord,
+  positions: Record<Field, number>,
+): Record<Field, Numeral> {
   const numerals = Object.entries<number>(positions).map(([field, position]) => [field, record.hintNumeral(position)]);
   return Object.fromEntries(numerals);
 }

@@ -77,7 +77,8 @@ function asin(x: Written): Written {
   return sum(half, half);
 }
 
-const acos = (x: Written): Written => (isZero(difference(x, ONE)) ? fromDouble(0) : difference(product(PI, HALF), asin(x)));
+const acos = (x: Written): Written =>
+  isZero(difference(x, ONE)) ? fromDouble(0) : difference(product(PI, HALF), asin(x));
 
 export function power(base: Written, exponent: Written): Written {
   const n = exponent.re;

@@ -1,5 +1,13 @@
 import { PI } from '../../algebra/elementary.js';
-import { absolute, computed, doubleOf, plus, valueOf, type Arithmetic, type Numeral } from '../../algebra/case-numeral.js';
+import {
+  absolute,
+  computed,
+  doubleOf,
+  plus,
+  valueOf,
+  type Arithmetic,
+  type Numeral,
+} from '../../algebra/case-numeral.js';
 import { InputError } from '../../runtime/errors.js';
 import { ENCLOSURES } from './enclosures.js';
 import { nonzeroPositions } from './indexing.js';

@@ -18,7 +18,9 @@ export class Indexer {
     const [rows, columns] = this.positionsWithin(matrix, subscripts);
     if (columns === undefined) {
       const [height, width] = linearShape(matrix, subscripts[0], rows.length);
-      return this.memory.fill(height, width, (i, j) => matrix.numeral(rows[j * height + i])).withLogical(matrix.isLogical);
+      return this.memory
+        .fill(height, width, (i, j) => matrix.numeral(rows[j * height + i]))
+        .withLogical(matrix.isLogical);
     }
     const part = this.memory.fill(rows.length, columns.length, (i, j) => matrix.numeralAt(rows[i], columns[j]));
     if (matrix.rowLines.length > 0) part.rowLines = Array.from(rows, (row) => matrix.rowLines[row]);
@@ -72,7 +74,8 @@ export class Indexer {
     this.memory.charge(count);
     let k = 0;
     for (const column of columns) {
-      for (const row of rows) target.set(column * target.rows + row, this.memory.weighed(value.numeral(k++ % value.length)));
+      for (const row of rows)
+        target.set(column * target.rows + row, this.memory.weighed(value.numeral(k++ % value.length)));
     }
     return target;
   }

@@ -1,4 +1,14 @@
-import { arithmetic, doubleOf, minus, negated, over, plus, times, type Arithmetic, type Numeral } from '../../algebra/case-numeral.js';
+import {
+  arithmetic,
+  doubleOf,
+  minus,
+  negated,
+  over,
+  plus,
+  times,
+  type Arithmetic,
+  type Numeral,
+} from '../../algebra/case-numeral.js';
 import { InputError } from '../../runtime/errors.js';
 import { power } from './enclosures.js';
 import { Matrix, truthOf, type Allocator } from './values.js';
@@ -37,23 +47,30 @@ export function realResult(result: number, argument: number, what: string): numb
 }
 
 export function applyUnary(operator: string, operand: Matrix, memory: Allocator): Matrix {
-  if (operator === '+' || operator === '-') return memory.map(operand, (_, entry) => (operator === '-' ? negated(entry) : entry));
+  if (operator === '+' || operator === '-')
+    return memory.map(operand, (_, entry) => (operator === '-' ? negated(entry) : entry));
   return memory.map(operand, (entry) => Number(!truthOf(entry))).withLogical(true);
 }
 
 export function applyBinary(operator: string, a: Matrix, b: Matrix, memory: Allocator): Matrix {
   const test = TESTS.get(operator);
-  if (test !== undefined) return broadcast(a, b, (x, y) => Number(test(doubleOf(x), doubleOf(y))), memory).withLogical(true);
+  if (test !== undefined)
+    return broadcast(a, b, (x, y) => Number(test(doubleOf(x), doubleOf(y))), memory).withLogical(true);
   if (operator === '*' && a.length !== 1 && b.length !== 1) return multiply(a, b, memory);
   if ((operator === '/' && b.length !== 1) || (operator === '^' && (a.length !== 1 || b.length !== 1))) {
     throw new InputError(`${operator} between matrices is not supported: for each entry, write .${operator}`);
   }
   const combine = ARITHMETIC.get(operator) ?? ARITHMETIC.get(`.${operator}`)!;
   if (!operator.endsWith('^')) return broadcast(a, b, combine, memory);
-  return broadcast(a, b, (x, y) => {
-    if (y !== 2) memory.charge(SERIES_WEIGHT);
-    return combine(x, y);
-  }, memory);
+  return broadcast(
+    a,
+    b,
+    (x, y) => {
+      if (y !== 2) memory.charge(SERIES_WEIGHT);
+      return combine(x, y);
+    },
+    memory,
+  );
 }
 
 /** Entry by entry; a dimension of size 1 is repeated to fit the other's. */
@@ -71,7 +88,8 @@ function multiply(a: Matrix, b: Matrix, memory: Allocator): Matrix {
   memory.charge(a.length * b.columns);
   return memory.fill(a.rows, b.columns, (row, column) => {
     let sum: Numeral = 0;
-    for (let k = 0; k < a.columns; k++) sum = plus(sum, memory.weighed(times(a.numeralAt(row, k), b.numeralAt(k, column))));
+    for (let k = 0; k < a.columns; k++)
+      sum = plus(sum, memory.weighed(times(a.numeralAt(row, k), b.numeralAt(k, column))));
     return sum;
   });
 }

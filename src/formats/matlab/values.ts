@@ -110,7 +110,8 @@ export class Allocator {
 
   map(matrix: Matrix, change: (entry: number, numeral: Numeral) => Numeral): Matrix {
     const result = this.zeros(matrix.rows, matrix.columns);
-    for (let at = 0; at < result.length; at++) result.set(at, this.weighed(change(matrix.data[at], matrix.numeral(at))));
+    for (let at = 0; at < result.length; at++)
+      result.set(at, this.weighed(change(matrix.data[at], matrix.numeral(at))));
     result.rowLines = matrix.rowLines;
     return result;
   }

@@ -12,7 +12,8 @@ export function caseNumerals(source: CaseStruct, hasDcLines: boolean): GridNumer
   const units = tableRows(source, 'gen');
   const costs = tableRows(source, 'gencost');
   const links = hasDcLines ? tableRows(source, 'dcline') : [];
-  const linkCosts = hasDcLines && hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : [];
+  const linkCosts =
+    hasDcLines && hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : [];
   return {
     baseMVA: (source.struct.fields.get('baseMVA') as Matrix).numeral(0),
     buses: new Map(tableRows(source, 'bus').map((row) => [row.raw('BUS_I'), busNumerals(row)])),
@@ -26,17 +27,28 @@ export function caseNumerals(source: CaseStruct, hasDcLines: boolean): GridNumer
   };
 }
 
-function byRow<Entry extends { number: number }, Found>(rows: Entry[], read: (row: Entry) => Found): Map<number, Found> {
+function byRow<Entry extends { number: number }, Found>(
+  rows: Entry[],
+  read: (row: Entry) => Found,
+): Map<number, Found> {
   return new Map(rows.map((row) => [row.number, read(row)]));
 }
 
 const busNumerals = (row: Row<'bus'>): Numerals<GridBus> => ({
-  pd: row.numeral('PD'), qd: row.numeral('QD'), gs: row.numeral('GS'), bs: row.numeral('BS'),
-  vMin: row.numeral('VMIN'), vMax: row.numeral('VMAX'), va: row.numeral('VA'),
+  pd: row.numeral('PD'),
+  qd: row.numeral('QD'),
+  gs: row.numeral('GS'),
+  bs: row.numeral('BS'),
+  vMin: row.numeral('VMIN'),
+  vMax: row.numeral('VMAX'),
+  va: row.numeral('VA'),
 });
 
 const unitNumerals = (row: Row<'gen'>): Numerals<GridGenerator> => ({
-  pMin: row.numeral('PMIN'), pMax: row.numeral('PMAX'), qMin: row.numeral('QMIN'), qMax: row.numeral('QMAX'),
+  pMin: row.numeral('PMIN'),
+  pMax: row.numeral('PMAX'),
+  qMin: row.numeral('QMIN'),
+  qMax: row.numeral('QMAX'),
   capability: [
     { p: row.numeral('PC1'), qMin: row.numeral('QC1MIN'), qMax: row.numeral('QC1MAX') },
     { p: row.numeral('PC2'), qMin: row.numeral('QC2MIN'), qMax: row.numeral('QC2MAX') },
@@ -48,15 +60,28 @@ const unitNumerals = (row: Row<'gen'>): Numerals<GridGenerator> => ({
 function branchNumerals(row: Row<'branch'>): Numerals<GridBranch> {
   const rating = absolute(row.numeral('RATE_A'));
   return {
-    r: row.numeral('BR_R'), x: row.numeral('BR_X'), b: row.numeral('BR_B'), ratio: row.numeral('TAP'), shift: row.numeral('SHIFT'),
-    rating, currentRating: rating, angleMin: row.numeral('ANGMIN'), angleMax: row.numeral('ANGMAX'),
+    r: row.numeral('BR_R'),
+    x: row.numeral('BR_X'),
+    b: row.numeral('BR_B'),
+    ratio: row.numeral('TAP'),
+    shift: row.numeral('SHIFT'),
+    rating,
+    currentRating: rating,
+    angleMin: row.numeral('ANGMIN'),
+    angleMax: row.numeral('ANGMAX'),
   };
 }
 
 function dcLineNumerals(row: Row<'dcline'>): Numerals<GridDcLine> {
   const [pMin, pMax] = dcLineLimits(row);
   return {
-    pMin, pMax, loss0: row.numeral('LOSS0'), loss1: row.numeral('LOSS1'),
-    qMinFrom: row.numeral('QMINF'), qMaxFrom: row.numeral('QMAXF'), qMinTo: row.numeral('QMINT'), qMaxTo: row.numeral('QMAXT'),
+    pMin,
+    pMax,
+    loss0: row.numeral('LOSS0'),
+    loss1: row.numeral('LOSS1'),
+    qMinFrom: row.numeral('QMINF'),
+    qMaxFrom: row.numeral('QMAXF'),
+    qMinTo: row.numeral('QMINT'),
+    qMaxTo: row.numeral('QMAXT'),
   };
 }

@@ -18,7 +18,11 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
   const { grid, warnings } = variantOf(data, options, list?.participation);
   const { network, elements, notes } = buildNetwork(withFiniteLimits(grid));
   const problem = pscopf(network, list ? toContingencies(list, elements) : []);
-  if (options.objective === 'losses') minimizeLosses(problem, grid.buses.map(({ id, pd }) => asWritten(pd, grid.numerals.buses.get(id)?.pd)));
+  if (options.objective === 'losses')
+    minimizeLosses(
+      problem,
+      grid.buses.map(({ id, pd }) => asWritten(pd, grid.numerals.buses.get(id)?.pd)),
+    );
   problem.notes.unshift(...data.notes, ...notes);
   for (const warning of warnings) problem.warnings.push(warning);
   noteTotals(problem, grid);

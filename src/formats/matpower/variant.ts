@@ -58,7 +58,8 @@ export function variantOf(
   }
   const branches = data.branches.map((branch) => withFlowLimit(branch, options.flowLimit));
   const numerals = caseNumerals(source, dcLines.length > 0);
-  for (const [id, participation] of factors ?? []) numerals.generators.set(id, { ...numerals.generators.get(id), participation });
+  for (const [id, participation] of factors ?? [])
+    numerals.generators.set(id, { ...numerals.generators.get(id), participation });
   return { grid: { baseMVA, buses, generators, branches, dcLines, numerals }, warnings };
 }
 
@@ -74,5 +75,7 @@ function withParticipation(
 ): readonly CaseGenerator[] {
   const stored = units.filter(({ apf }) => apf > 0 && apf < Infinity).map(({ id, apf }) => [id, apf] as const);
   const factors: ReadonlyMap<number, Numeral> = given.size > 0 ? given : new Map(stored);
-  return factors.size === 0 ? units : units.map((unit) => ({ ...unit, participation: doubleOf(factors.get(unit.id) ?? 0) }));
+  return factors.size === 0
+    ? units
+    : units.map((unit) => ({ ...unit, participation: doubleOf(factors.get(unit.id) ?? 0) }));
 }

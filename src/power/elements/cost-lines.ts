@@ -44,7 +44,8 @@ export function writtenLines(
     const slope = quotient(difference(y1, y0), difference(x1, x0));
     return { slope, intercept: difference(y0, product(slope, x0)) };
   });
-  const repeats = (a: WrittenLine, b: WrittenLine): boolean => areSame(a.slope, b.slope) && areSame(a.intercept, b.intercept);
+  const repeats = (a: WrittenLine, b: WrittenLine): boolean =>
+    areSame(a.slope, b.slope) && areSame(a.intercept, b.intercept);
   return lines.filter((line, k) => k === 0 || !repeats(line, lines[k - 1]));
 }
 

@@ -2,12 +2,28 @@ import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
 import { Polynomial } from '../../algebra/polynomial.js';
 import type { Sides } from '../../algebra/relation.js';
 import {
-  areSame, difference, fromDouble, intervalOf, product, quotient, sum, isZero, withRadius, type Written,
+  areSame,
+  difference,
+  fromDouble,
+  intervalOf,
+  product,
+  quotient,
+  sum,
+  isZero,
+  withRadius,
+  type Written,
 } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import type { ElementContext } from '../element.js';
 import { baseOf } from '../per-unit.js';
-import { costLines, highestLineAt, steepestSlope, writtenLines, type CostPoint, type WrittenLine } from './cost-lines.js';
+import {
+  costLines,
+  highestLineAt,
+  steepestSlope,
+  writtenLines,
+  type CostPoint,
+  type WrittenLine,
+} from './cost-lines.js';
 
 /** $/h as a function of MW or MVAr. */
 export type Cost =
@@ -32,7 +48,12 @@ export interface Priced extends Sides {
   readonly start: number;
 }
 
-export function buildCost(context: ElementContext, cost: Cost | undefined, numerals: CostNumerals | undefined, priced: Priced): Polynomial {
+export function buildCost(
+  context: ElementContext,
+  cost: Cost | undefined,
+  numerals: CostNumerals | undefined,
+  priced: Priced,
+): Polynomial {
   if (cost === undefined) return Polynomial.from(0);
   if (!('coefficients' in Object(cost) || 'points' in Object(cost))) {
     throw new InputError(`the cost of ${priced.value} must be { coefficients } or { points }`);
@@ -46,7 +67,9 @@ export function buildCost(context: ElementContext, cost: Cost | undefined, numer
   const lines = costLines(cost.points);
   const segments = lines.map((line) => writtenLines(line, cost.points, numerals?.points));
   if (lines.length > 1) return epigraph(context, segments, steepestSlope(lines), priced);
-  return power.mul(hull(segments[0].map(({ slope }) => slope))).add(hull(segments[0].map(({ intercept }) => intercept)));
+  return power
+    .mul(hull(segments[0].map(({ slope }) => slope)))
+    .add(hull(segments[0].map(({ intercept }) => intercept)));
 }
 
 /** A number that may be any of these. */
@@ -83,11 +106,19 @@ export function epigraphLevel(cost: Cost | undefined, power: number, baseMVA: nu
 }
 
 /** A variable above every line, in units that make the steepest slope about 1. */
-function epigraph(context: ElementContext, segments: readonly WrittenLine[][], steepest: number, priced: Priced): Polynomial {
+function epigraph(
+  context: ElementContext,
+  segments: readonly WrittenLine[][],
+  steepest: number,
+  priced: Priced,
+): Polynomial {
   const { name, value, lower, upper, start } = priced;
   const unit = product(fromDouble(steepest), baseOf(context));
   const scaled = segments.map((lines) =>
-    lines.map(({ slope, intercept }) => ({ slope: quotient(slope, fromDouble(steepest)), intercept: quotient(intercept, unit) })),
+    lines.map(({ slope, intercept }) => ({
+      slope: quotient(slope, fromDouble(steepest)),
+      intercept: quotient(intercept, unit),
+    })),
   );
   const lines = scaled.flat();
   const heights = lines.map((line) => [heightOf(line, lower), heightOf(line, upper)]);

@@ -38,7 +38,9 @@ export function dcLineElement(data: DcLineData, numerals: Numerals<DcLineData> =
       return {
         from: p.sub(qFrom.mul(IMAGINARY_UNIT)),
         to: delivered.add(qTo.mul(IMAGINARY_UNIT)).neg(),
-        cost: context.contingency ? 0 : buildCost(context, data.cost, numerals.cost, { name: 'Pdc', value: p, ...active }),
+        cost: context.contingency
+          ? 0
+          : buildCost(context, data.cost, numerals.cost, { name: 'Pdc', value: p, ...active }),
       };
     },
   };

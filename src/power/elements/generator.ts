@@ -39,7 +39,8 @@ const UNLIMITED_WEIGHT = 1e5;
 
 export function participationOf(data: GeneratorData, numerals?: Numerals<GeneratorData>): Numeral {
   const { participation, pMin, pMax } = data;
-  if (participation !== undefined) return { double: participation, value: asWritten(participation, numerals?.participation) };
+  if (participation !== undefined)
+    return { double: participation, value: asWritten(participation, numerals?.participation) };
   const { lower, upper } = writtenLimits(pMin, pMax, numerals?.pMin, numerals?.pMax);
   if (areSame(lower, upper) || pMax <= 0) return 0;
   return pMax > UNLIMITED_WEIGHT ? UNLIMITED_WEIGHT : { double: pMax, value: upper };
@@ -49,7 +50,10 @@ export class Generator implements BusElement {
   readonly id: number | undefined;
   readonly participation: NonNullable<BusElement['participation']>;
 
-  constructor(readonly data: GeneratorData, private readonly numerals: Numerals<GeneratorData> = {}) {
+  constructor(
+    readonly data: GeneratorData,
+    private readonly numerals: Numerals<GeneratorData> = {},
+  ) {
     const { id, pMin, pMax, qMin, qMax } = data;
     if (!(pMin <= pMax && qMin <= qMax))
       throw new InputError(

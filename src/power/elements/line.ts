@@ -1,5 +1,14 @@
 import { asEnclosed, asWritten, type Numerals } from '../../algebra/case-numeral.js';
-import { areSame, conjugate, fromDouble, fromParts, isZero, negative, product, type Written } from '../../algebra/written.js';
+import {
+  areSame,
+  conjugate,
+  fromDouble,
+  fromParts,
+  isZero,
+  negative,
+  product,
+  type Written,
+} from '../../algebra/written.js';
 import { enclosedProduct, enclosedQuotient, enclosedSum } from '../../algebra/radius.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { InputError } from '../../runtime/errors.js';
@@ -93,4 +102,3 @@ function currentInto({ own, other }: EndAdmittances, near: Polynomial, far: Poly
 function powerInto({ own, other }: EndAdmittances, near: Polynomial, across: Polynomial): Polynomial {
   return scaled(near.mul(near.conj()), conjugate(own)).add(scaled(across, conjugate(other)));
 }
-
