@@ -44,6 +44,9 @@ export function toRealProblem(problem: Problem): Problem {
   const result = new Problem();
   result.notes.push(...problem.notes);
   result.warnings.push(...problem.warnings);
+  if (problem.phaseLimits.length > 0) {
+    result.warnings.push('The real form knows an angle only up to whole turns, so its points may break angle limits.');
+  }
 
   const parts = declareRealVariables(model, result);
   const convert = (terms: Terms): Polynomial =>
