@@ -1,6 +1,8 @@
 import { asWritten } from '../algebra/case-numeral.js';
 import { Polynomial, type Operand, type Range } from '../algebra/polynomial.js';
-import { difference, intervalOf, negative, type Written } from '../algebra/written.js';
+import { range, sidesOfPart } from '../algebra/relation.js';
+import { termOf, WrittenSum } from '../algebra/written-terms.js';
+import { difference, fromDouble, intervalOf, negative, sum, type Written } from '../algebra/written.js';
 import type { Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 import { ElementBuilder, type CopyState } from './context.js';
@@ -162,8 +164,16 @@ export class Copy implements NetworkCopy {
 
 /** The fixed demand stands alone on the right, so the constraint's multiplier is the bus's price. */
 function balance(inflows: readonly Operand[], outflows: readonly Operand[]): Range {
-  const { terms } = Polynomial.sum([...inflows, Polynomial.sum(outflows).neg()]);
-  const supply = Polynomial.fromTerms(terms.filter(({ monomial }) => monomial.length > 0));
-  const fixed = terms.find(({ monomial }) => monomial.length === 0);
-  return supply.eq(fixed === undefined ? 0 : negative(fixed));
+  const supply = new WrittenSum();
+  let demand = fromDouble(0);
+  const add = (flow: Operand, isInflow: boolean): void => {
+    for (const term of Polynomial.from(flow).terms) {
+      if (term.monomial.length === 0) demand = sum(demand, isInflow ? negative(term) : term);
+      else supply.add(isInflow ? term : termOf(term.monomial, negative(term)));
+    }
+  };
+  for (const flow of inflows) add(flow, true);
+  for (const flow of outflows) add(flow, false);
+  const [active, reactive] = [sidesOfPart(demand, demand, 're'), sidesOfPart(demand, demand, 'im')];
+  return range(Polynomial.fromTerms(supply.result()), active, reactive);
 }

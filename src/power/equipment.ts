@@ -1,4 +1,4 @@
-import { intervalOf, type Written } from '../algebra/written.js';
+import { intervalOf, toRadius, type Written } from '../algebra/written.js';
 import type { NetworkElement } from './element.js';
 import type { LineData } from './elements/line.js';
 import type { LoadData, ShuntData, VoltageData } from './elements/passive.js';
@@ -23,4 +23,4 @@ export function standingFor<Element extends NetworkElement>(equipment: Equipment
 
 export const equipmentOf = (element: NetworkElement): Equipment | undefined => EQUIPMENT.get(element.build);
 
-export const mayBeNegative = (value: Written): boolean => !(intervalOf(value).lower >= 0);
+export const mayBeNegative = (value: Written): boolean => !(intervalOf(toRadius(value)).lower >= 0);

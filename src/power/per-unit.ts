@@ -28,8 +28,15 @@ export function mapLimits({ lower, upper }: Sides, change: (limit: Written) => W
   return { lower: changed, upper: areSame(lower, upper) ? changed : change(upper) };
 }
 
+/** Most buses have the same limits, and the same object for each. */
+const squares = new WeakMap<Written, Written>();
+
 export const squared = (limits: Sides): Sides =>
-  mapLimits(limits, (limit) => (Number.isFinite(limit.re) ? product(limit, limit) : limit));
+  mapLimits(limits, (limit) => {
+    if (!Number.isFinite(limit.re)) return limit;
+    if (!squares.has(limit)) squares.set(limit, product(limit, limit));
+    return squares.get(limit)!;
+  });
 
 /** upper - lower. */
 export function widthOf({ lower, upper }: Sides): Written {

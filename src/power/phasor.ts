@@ -1,5 +1,6 @@
 import { phasor as enclosedPhasor, PI } from '../algebra/elementary.js';
 import { Polynomial, type Range } from '../algebra/polynomial.js';
+import { range, UNBOUNDED } from '../algebra/relation.js';
 import type { ComplexValue } from '../algebra/terms.js';
 import { mapCoefficients } from '../algebra/written-terms.js';
 import { conjugate, fromDouble, isDouble, product, quotient, radiusOf, type Written } from '../algebra/written.js';
@@ -21,6 +22,14 @@ export const unwrap = (degrees: number, near: number): number => degrees + 360 *
 /** As `mul` by a constant, without the search for like terms: a network takes several for each line. */
 export function scaled(value: Polynomial, factor: Written): Polynomial {
   return Polynomial.fromTerms(mapCoefficients(value.terms, (coefficient) => product(coefficient, factor)));
+}
+
+const squares = new WeakMap<Polynomial, Polynomial>();
+
+/** As `abs2`, once for all the elements at a bus. */
+export function squaredMagnitude(voltage: Polynomial): Polynomial {
+  if (!squares.has(voltage)) squares.set(voltage, voltage.abs2());
+  return squares.get(voltage)!;
 }
 
 const RADIANS_AS_WRITTEN = quotient(PI, fromDouble(180));
@@ -47,10 +56,11 @@ const turnedBack = (value: Polynomial, degrees: Written): Polynomial => scaled(v
  */
 export const PAST_HELD_LIMIT = 45;
 
+const SIGNS = { ahead: { ...UNBOUNDED, lower: fromDouble(0) }, behind: { ...UNBOUNDED, upper: fromDouble(0) } };
+
 /** The value lies within half a turn ahead of this angle, or behind it: Im(value e^(-i degrees)) has that sign. */
 export function inHalfPlane(value: Polynomial, degrees: Written, side: 'ahead' | 'behind'): Range {
-  const [lower, upper] = side === 'ahead' ? [0, Infinity] : [-Infinity, 0];
-  return turnedBack(value, degrees).between({ re: -Infinity, im: lower }, { re: Infinity, im: upper });
+  return range(turnedBack(value, degrees), UNBOUNDED, SIGNS[side]);
 }
 
 /** The value lies on the ray at this angle. */

@@ -1,10 +1,10 @@
 import { asWritten, doubleOf, type Numeral, type Numerals } from '../../algebra/case-numeral.js';
 import type { Sides } from '../../algebra/relation.js';
-import { areSame, difference, intervalOf, product, quotient, type Written } from '../../algebra/written.js';
+import { areSame, difference, intervalOf, product, quotient, toRadius, type Written } from '../../algebra/written.js';
 import { Polynomial } from '../../algebra/polynomial.js';
 import { InputError } from '../../runtime/errors.js';
 import type { BusContribution, BusElement, ElementContext } from '../element.js';
-import { perUnit, reported, widthOf, within, writtenLimits } from '../per-unit.js';
+import { mapLimits, perUnit, reported, widthOf, within, writtenLimits } from '../per-unit.js';
 import { buildCost, type Cost } from './cost.js';
 import { declareOutput, IMAGINARY_UNIT, outputOf } from './output.js';
 
@@ -61,7 +61,7 @@ export class Generator implements BusElement {
       );
     this.id = id;
     const numeral = participationOf(data, numerals);
-    const range = intervalOf(widthOf(this.activeLimits)).upper;
+    const range = intervalOf(widthOf(mapLimits(this.activeLimits, toRadius))).upper;
     this.participation = { factor: doubleOf(numeral), range, numeral };
   }
 

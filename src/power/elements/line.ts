@@ -14,8 +14,8 @@ import type { Polynomial } from '../../algebra/polynomial.js';
 import { InputError } from '../../runtime/errors.js';
 import type { LinkElement } from '../element.js';
 import { mayBeNegative, standingFor } from '../equipment.js';
-import { perUnit } from '../per-unit.js';
-import { rotation, scaled } from '../phasor.js';
+import { baseOf, perUnit } from '../per-unit.js';
+import { rotation, scaled, squaredMagnitude } from '../phasor.js';
 import { limitAngle } from './angle-limits.js';
 
 const ONE = fromDouble(1);
@@ -77,7 +77,7 @@ export function lineElement(data: LineData, numerals?: Numerals<LineData>): Link
       const across = from.mul(to.conj());
       const powers = { from: powerInto(ends.from, from, across), to: powerInto(ends.to, to, across.conj()) };
       if (rating < Infinity) {
-        const most = perUnit(context, asWritten(rating, numerals?.rating));
+        const most = enclosedQuotient(asEnclosed(rating, numerals?.rating), baseOf(context));
         context.subjectTo('flow_from', powers.from.abs().le(most));
         context.subjectTo('flow_to', powers.to.abs().le(most));
       }
@@ -100,5 +100,5 @@ function currentInto({ own, other }: EndAdmittances, near: Polynomial, far: Poly
 
 /** S = V conj(I), where `across` is V_near conj(V_far). */
 function powerInto({ own, other }: EndAdmittances, near: Polynomial, across: Polynomial): Polynomial {
-  return scaled(near.mul(near.conj()), conjugate(own)).add(scaled(across, conjugate(other)));
+  return scaled(squaredMagnitude(near), conjugate(own)).add(scaled(across, conjugate(other)));
 }

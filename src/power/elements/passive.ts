@@ -4,7 +4,7 @@ import { InputError } from '../../runtime/errors.js';
 import type { BusElement } from '../element.js';
 import { mayBeNegative, standingFor } from '../equipment.js';
 import { perUnit, reported, squared, within, writtenLimits } from '../per-unit.js';
-import { phasor } from '../phasor.js';
+import { phasor, squaredMagnitude } from '../phasor.js';
 
 export interface VoltageData {
   /** Per unit. */
@@ -35,7 +35,7 @@ export function voltageElement({ min, max, start }: VoltageData, numerals?: Nume
     { kind: 'voltage', data: { min, max } },
     {
       build(context, v) {
-        context.subjectTo('voltage', within(v.abs2(), squares));
+        context.subjectTo('voltage', within(squaredMagnitude(v), squares));
         if (start) context.startAt(v, phasor(Math.min(Math.max(start.magnitude, least), max), start.angle));
         return { voltageLimits: reported(limits) };
       },
@@ -57,6 +57,6 @@ export function shuntElement({ g = 0, b = 0 }: ShuntData, numerals?: Numerals<Sh
   const power = fromParts(negative(drawn), asWritten(b, numerals?.b));
   return standingFor<BusElement>(
     { kind: 'shunt', data: { g, b }, mayGive: mayBeNegative(drawn) },
-    { build: (context, v) => ({ injection: v.abs2().mul(perUnit(context, power)) }) },
+    { build: (context, v) => ({ injection: squaredMagnitude(v).mul(perUnit(context, power)) }) },
   );
 }
