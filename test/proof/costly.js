@@ -43,7 +43,7 @@ const withSquares = (squares, more) => textOf([identity(0, { squares, ...more })
 export const COSTLY = {
   'a long monomial': ['too high a degree', () => textOf([fact(0, termsOf([times(4e5, (k) => (k < 2e5 ? 2 : 0))]))])],
   'a wide factor': ['more work', () => withSquares([square(times(2000, []), times(2e5, 1))])],
-  'a wide factor of one long fraction': ['more work', () => withSquares([square(times(2500, []), times(5e4, 1 / 3))])],
+  'a wide factor of one long fraction': ['more work', () => withSquares([square(times(2000, []), times(3.2e4, 1 / 3))])],
   'exponents far apart in a factor': [
     'more work',
     () =>
@@ -86,7 +86,7 @@ export const COSTLY = {
   'a long list of weights': [
     'more work',
     () =>
-      textOf([fact(0, termsOf(plane(30))), identity(1, { weights: { facts: times(1e5, 0), values: times(1e5, 1) } })]),
+      textOf([fact(0, termsOf(plane(30))), identity(1, { weights: { facts: times(1e4, 0), values: times(1e4, 1) } })]),
   ],
   'many steps on one long fact': [
     'more work',
@@ -94,7 +94,7 @@ export const COSTLY = {
   ],
   'citations from deep inside': [
     'more work',
-    () => textOf([identity(0), ...nest(199, [identity(1, { within: times(4e5, 0) })])]),
+    () => textOf([identity(0), ...nest(199, [identity(1, { within: times(3e5, 0) })])]),
   ],
   'branches too deep': ['nested more than 200', () => textOf(nest(300, []))],
   'lists too deep': ['nested more than 200', () => textOf([]).replace('[]', '['.repeat(1e5) + ']'.repeat(1e5))],
