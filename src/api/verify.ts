@@ -48,7 +48,7 @@ async function checkSteps({ stated, clock }: Run, certificate: Certificate): Pro
   const model = inStoredUnits(stated, certificate.units);
   const checker = new Checker(model);
   const budget = budgetFor(model, certificate);
-  for (const step of decodeSteps(model, certificate)) {
+  for (const step of budget.run(() => decodeSteps(model, certificate))) {
     await clock.budget.mayContinue();
     budget.run(() => checker.accept(step));
   }

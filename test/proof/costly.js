@@ -43,7 +43,10 @@ const withSquares = (squares, more) => textOf([identity(0, { squares, ...more })
 export const COSTLY = {
   'a long monomial': ['too high a degree', () => textOf([fact(0, termsOf([times(4e5, (k) => (k < 2e5 ? 2 : 0))]))])],
   'a wide factor': ['more work', () => withSquares([square(times(2000, []), times(2e5, 1))])],
-  'a wide factor of one long fraction': ['more work', () => withSquares([square(times(2000, []), times(3.2e4, 1 / 3))])],
+  'a wide factor of one long fraction': [
+    'more work',
+    () => withSquares([square(times(2000, []), times(3.2e4, 1 / 3))]),
+  ],
   'exponents far apart in a factor': [
     'more work',
     () =>

@@ -7,7 +7,7 @@ import type { StepCodec } from '../rules/rule.js';
 import { ruleOf, type Step } from '../rules/table.js';
 import { FORMAT, VERSION, type Certificate } from './encoding-schema.js';
 import type { Numbering } from './fields.js';
-import { namesIn } from './names.js';
+import { missing, namesIn } from './names.js';
 import { encodeUnits } from './units.js';
 
 export type { Certificate };
@@ -45,14 +45,18 @@ export function encodeCertificate(model: Model, steps: readonly Step[], point: P
 export function decodeSteps(model: Model, certificate: Certificate): Step[] {
   const names = namesIn(model);
   const variables = certificate.variables.map(names.variable);
-  const premises = certificate.premises.map(([name, part, side]) => premiseId(names.row(name, part), side));
-  const at = (list: number[], place: number): number => {
+  const premises = certificate.premises.map(([name, part, side]) => {
+    const row = names.row(name, part);
+    return { name, id: row === undefined ? undefined : premiseId(row, side) };
+  });
+  const at = <Item>(list: Item[], place: number): Item => {
     demand(list[place] !== undefined, 'a step points past the end of the list of variables or of premises');
     return list[place];
   };
   const numbering: Numbering = {
     variable: (place) => at(variables, place),
-    fact: (id) => (id < 0 ? at(premises, -1 - id) : id),
+    fact: (id) => (id < 0 ? (at(premises, -1 - id).id ?? missing('constraint', premises[-1 - id].name)) : id),
+    lacks: (id) => id < 0 && at(premises, -1 - id).id === undefined,
   };
   return CODEC.decode(certificate.steps, numbering);
 }

@@ -23,6 +23,8 @@ export type StoredBound = v.InferOutput<typeof bound>;
 export interface Numbering {
   readonly variable: (variable: number) => number;
   readonly fact: (id: FactId) => FactId;
+  /** Whether a stored fact is of a row that the problem lacks, as a .pop file lacks those that are `localOnly`. */
+  readonly lacks?: (id: FactId) => boolean;
 }
 
 export function renumbered(monomial: Monomial, numbering: Numbering): number[] {

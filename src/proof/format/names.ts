@@ -2,10 +2,11 @@ import type { Model, Row } from '../../problem/model.js';
 import { quoted } from '../../runtime/source.js';
 import { Rejection } from '../rejection.js';
 
-/** Finds what a certificate names in a model, or throws a Rejection. */
+/** Finds what a certificate names in a model. */
 export interface Names {
+  /** Throws a Rejection if there is none. */
   variable(name: string): number;
-  row(constraint: string, part: Row['part']): number;
+  row(constraint: string, part: Row['part']): number | undefined;
 }
 
 export function namesIn({ names, rows }: Model): Names {
@@ -17,11 +18,10 @@ export function namesIn({ names, rows }: Model): Names {
     row: (name, part) =>
       rowsByName.get(`${part} ${name}`) ??
       rowsByName.get(`re ${name}_${part}`) ??
-      (part === 'im' ? rowsByName.get(`re ${name}`) : undefined) ??
-      missing('constraint', name),
+      (part === 'im' ? rowsByName.get(`re ${name}`) : undefined),
   };
 }
 
-function missing(what: string, name: string): never {
+export function missing(what: string, name: string): never {
   throw new Rejection(`it cites the ${what} ${quoted(name)}, which the problem does not have`);
 }

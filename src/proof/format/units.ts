@@ -43,7 +43,10 @@ export function inStoredUnits(stated: Model, stored: StoredUnits | undefined): M
     const variable = names.variable(name);
     [units.variables[variable], units.origins[variable]] = [unit, origin];
   }
-  for (const [name, part, unit] of stored.constraints) units.rows[names.row(name, part)] = unit;
+  for (const [name, part, unit] of stored.constraints) {
+    const row = names.row(name, part);
+    if (row !== undefined) units.rows[row] = unit;
+  }
   const model = changeUnits(stated, units);
   demand(model !== undefined, 'its units are not allowed for this problem');
   return model;
