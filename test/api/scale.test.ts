@@ -87,9 +87,28 @@ describe("results are in the user's units", () => {
   });
 });
 
+test.each([
+  ['a range that means no limit', 'minimize -x*y', 'subject to', 'x + y <= 1', '0 <= x <= 1e9', '0 <= y <= 1e9'],
+  ['a wide range and a high power', 'minimize x^6 - x^4 + y^2', 'subject to', '-900 <= x <= 900'],
+  ['a negligible term', 'minimize x^4 + y^4 - 3*x*y + 1e-12*x'],
+])('%s does not mislead the choice of units', async (_, ...lines) => {
+  const problem = pop('real x, y', ...lines);
+  const plain = await certify(problem);
+  expect(plain.status).toBe('optimal');
+  for (const factor of FACTORS) await expectSameVerdict(problem, plain, 'variables', factor);
+});
+
 describe('far from the origin', () => {
   test.each([
     ['a disc', 7, 'real x, y', 'minimize x - 3000000', 'subject to', 'c: (x - 3000007.5)^2 + (y + 80000)^2 <= 0.25'],
+    [
+      'a turned ellipse',
+      5,
+      'real x, y',
+      'minimize x - 3000000',
+      'subject to',
+      'c: (x - 3000007)^2 + (x - 3000007)*(y - 9e5) + (y - 9e5)^2 <= 3',
+    ],
     ['a range', -0.25, 'real t', 'minimize (t - 1990)^4 - (t - 1990)^2', 'subject to', 'c: 1980 <= t <= 2010'],
     ['an integer', 0.0625, 'integer k', 'minimize (k - 100000.25)^2', 'subject to', 'c: 99990 <= k <= 100020'],
   ])('%s is solved', async (_, optimum, ...lines) => {

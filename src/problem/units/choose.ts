@@ -1,14 +1,18 @@
+import { variableOf } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
-import type { Model, Row } from '../model.js';
+import { isContinuous, type Model, type Row } from '../model.js';
+import { sizeAt, sizedTerms } from './balance.js';
 import { changeUnits, statedUnits } from './change.js';
 import { chooseOrigins } from './origins.js';
-import { sizeAt, sizedTerms, variableSizes } from './sizes.js';
+import { variableSizes } from './sizes.js';
 
 /**
  * Logarithms to base 2. A polynomial keeps its unit if its largest term lies between `least` and `most`. Otherwise that
  * term is brought to between `lowest` and `highest`: the higher, the further the smallest term lies below it.
  */
 const ROW = { least: -4, most: 20, lowest: 0, highest: 12 };
+/** Large terms under an ordinary bound cancel, as in the current on a short line: the bound is the row's size. */
+const CANCELLING_ROW = { ...ROW, most: 29 };
 /** The solvers' tolerances are absolute for an objective below 1, so a large one is safer than a small one. */
 const OBJECTIVE = { least: -3, most: 26, lowest: 4, highest: 16 };
 /** A coefficient that a new origin cuts to this share is what rounding that origin left over. */
@@ -20,9 +24,11 @@ export function inGoodUnits(stated: Model): Model {
   const moved = origins.some((origin) => origin !== 0) && changeUnits(stated, { ...statedUnits(stated), origins });
   const model = moved ? withoutLeftOvers(moved, stated) : stated;
   const { exponents, sizes } = variableSizes(model);
+  // A wide range need not be used, and a polynomial that is scaled down too far is lost in the tolerances.
+  const modest = sizes.map((size, variable) => Math.min(size, exponents[variable]));
   const units = {
-    objective: unitOf(model, { body: model.objective, part: 're' }, sizes, OBJECTIVE),
-    rows: Float64Array.from(model.rows, (row) => unitOf(model, row, sizes, ROW)),
+    objective: unitOf(model, { body: model.objective, part: 're' }, modest, OBJECTIVE),
+    rows: Float64Array.from(model.rows, (row) => (keepsUnit(model, row, sizes) ? 1 : unitOf(model, row, modest, ROW))),
     variables: exponents.map((exponent) => 2 ** exponent),
     origins: moved ? origins : origins.fill(0),
   };
@@ -38,14 +44,26 @@ export function withGoodObjective(stated: Model): Model {
   return (objective !== 1 && changeUnits(stated, { ...statedUnits(stated), objective })) || stated;
 }
 
+function keepsUnit(model: Model, row: Row, sizes: Float64Array): boolean {
+  const bounds = [row.lower, row.upper].map((bound) => Math.log2(Math.abs(bound)));
+  const hasOrdinaryBound = bounds.some((bound) => bound >= ROW.least && bound <= ROW.most);
+  return unitOf(model, row, sizes, hasOrdinaryBound ? CANCELLING_ROW : ROW) === 1;
+}
+
 function unitOf(model: Model, row: Pick<Row, 'body' | 'part'>, sizes: Float64Array, goal: typeof ROW): number {
-  let [smallest, largest] = [Infinity, -Infinity];
+  let [smallest, largest, continuous] = [Infinity, -Infinity, -Infinity];
   for (const term of sizedTerms(model, row)) {
     if (term.monomial.length === 0) continue;
     const size = sizeAt(term, sizes);
     [smallest, largest] = [Math.min(smallest, size), Math.max(largest, size)];
+    if (term.monomial.every((symbol) => isContinuous(model.kinds[variableOf(symbol)])))
+      continuous = Math.max(continuous, size);
   }
-  if (largest === -Infinity || (largest >= goal.least && largest <= goal.most)) return 1;
+  // Where a binary is 0, the other terms are all that is left of a big-M row.
+  const isFaint =
+    largest < goal.least ||
+    (continuous > -Infinity && continuous < goal.least - goal.highest && largest < goal.highest);
+  if (largest === -Infinity || (!isFaint && largest <= goal.most)) return 1;
   return 2 ** Math.round(largest - Math.min(goal.highest, goal.lowest + (largest - smallest) / 2));
 }
 

@@ -1,4 +1,5 @@
 import { variableOf } from '../../algebra/monomial.js';
+import type { Term } from '../../algebra/terms.js';
 import { coefficientSize, type Box, type Model, type Row } from '../model.js';
 
 /** The variable of a row that says no more than how large one variable is. */
@@ -27,4 +28,29 @@ export function statedRanges({ kinds, rows }: Model): Box {
     upper[variable] = Math.min(upper[variable], to);
   }
   return { lower, upper };
+}
+
+/** How far from 0 the linear rows let each variable go, given the ranges of the others. */
+export function impliedReach({ kinds, rows }: Model, { lower, upper }: Box): Float64Array {
+  const [low, high] = [lower.slice(), upper.slice()];
+  const isLinear = ({ monomial }: Term): boolean =>
+    monomial.length === 1 && kinds[variableOf(monomial[0])] !== 'complex';
+  for (const row of rows.filter(({ part, body }) => part === 're' && body.length > 1 && body.every(isLinear))) {
+    for (const [sign, limit] of [
+      [1, row.upper],
+      [-1, -row.lower],
+    ]) {
+      const terms = row.body.map(({ monomial, re }) => {
+        const [variable, slope] = [variableOf(monomial[0]), sign * re];
+        return { variable, slope, from: (slope > 0 ? lower : upper)[variable] };
+      });
+      const room = terms.reduce((left, { slope, from }) => left - slope * from, limit);
+      if (!(room > 0 && room < Infinity)) continue;
+      for (const { variable, slope, from } of terms) {
+        if (slope > 0) high[variable] = Math.min(high[variable], from + room / slope);
+        else if (slope < 0) low[variable] = Math.max(low[variable], from + room / slope);
+      }
+    }
+  }
+  return high.map((to, variable) => Math.max(to, -low[variable]));
 }
