@@ -23,10 +23,10 @@ export const sizedTerms = ({ kinds }: Model, { body, part }: Pick<Row, 'body' | 
 export const sizeAt = ({ monomial, size }: SizedTerm, sizes: Float64Array): number =>
   monomial.reduce((total, symbol) => total + sizes[variableOf(symbol)], size);
 
-/** The size of each variable that the coefficients suggest. One with an ordinary range keeps that size. */
-export function balancedSizes(model: Model, ranges: Float64Array, isOrdinary: (size: number) => boolean): Float64Array {
-  const sizes = ranges.map((range) => (Number.isFinite(range) ? range : 0));
-  const free = [...ranges.keys()].filter((variable) => !isOrdinary(ranges[variable]));
+/** The size of each variable that the coefficients suggest. `known` is NaN for those that are to be found. */
+export function balancedSizes(model: Model, ranges: Float64Array, known: Float64Array): Float64Array {
+  const sizes = known.map((size, variable) => [size, ranges[variable], 0].find(Number.isFinite)!);
+  const free = [...ranges.keys()].filter((variable) => Number.isNaN(known[variable]));
   if (free.length === 0) return sizes;
   let polynomials = polynomialsOf(model);
   for (let fit = 0; fit < OUTLIER.fits; fit++) {

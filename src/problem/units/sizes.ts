@@ -6,10 +6,8 @@ import { impliedReach, statedRanges } from './ranges.js';
 
 /** The solvers take variables of these sizes as they are. */
 const ORDINARY = { least: -5, most: 10 };
-/** A range this much wider than the coefficients suggest stands for "no limit". */
+/** A range this much wider than the rows allow stands for "no limit". */
 const NO_LIMIT = 13;
-/** Within a range that does tell, a variable's unit is at most this much smaller. */
-const WITHIN_RANGE = 3;
 
 const isOrdinary = (size: number): boolean => size >= ORDINARY.least && size <= ORDINARY.most;
 
@@ -20,14 +18,13 @@ export function variableSizes(model: Model): { exponents: Float64Array; sizes: F
     const [stated, implied] = [Math.max(upper[variable], -lower[variable]), reach].map(Math.log2);
     return stated - implied > NO_LIMIT && Number.isFinite(stated) ? implied : stated;
   });
-  const sizes = balancedSizes(model, ranges, isOrdinary).map((balanced, variable) => {
+  const least = lower.map((low, variable) => Math.log2(Math.max(0, low, -upper[variable])));
+  // A variable need not fill its range, so one that keeps its unit is taken to be near 1, if it may be.
+  const known = ranges.map((range, v) => (isOrdinary(range) ? Math.max(least[v], Math.min(range, 0)) : NaN));
+  const sizes = balancedSizes(model, ranges, known).map((balanced, variable) => {
     const range = ranges[variable];
-    if (isOrdinary(range)) return range;
-    if (range === -Infinity) return 0;
-    const least = Math.log2(Math.max(0, lower[variable], -upper[variable]));
-    const size = Math.max(balanced, least || 0);
-    if (!(range - size <= NO_LIMIT) || (range > ORDINARY.most && isOrdinary(size))) return size;
-    return Math.min(range, Math.max(size, range - WITHIN_RANGE));
+    if (!Number.isFinite(Math.min(range, 0))) return 0;
+    return isOrdinary(range) ? range : Math.min(range, Math.max(balanced, least[variable]));
   });
   const exponents = sizes.map((size, v) => (isContinuous(model.kinds[v]) && !isOrdinary(size) ? Math.round(size) : 0));
   return { exponents, sizes };
