@@ -1,8 +1,7 @@
 import { phasor as enclosedPhasor, PI } from '../algebra/elementary.js';
 import { Polynomial, type Range } from '../algebra/polynomial.js';
-import { range, UNBOUNDED } from '../algebra/relation.js';
-import type { ComplexValue } from '../algebra/terms.js';
-import { mapCoefficients } from '../algebra/written-terms.js';
+import type { ComplexValue, Terms } from '../algebra/terms.js';
+import { mapCoefficients, WrittenSum } from '../algebra/written-terms.js';
 import { conjugate, fromDouble, isDouble, product, quotient, radiusOf, type Written } from '../algebra/written.js';
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
@@ -20,8 +19,12 @@ export const degreesOf = ({ re, im }: ComplexValue): number => Math.atan2(im, re
 export const unwrap = (degrees: number, near: number): number => degrees + 360 * Math.round((near - degrees) / 360);
 
 /** As `mul` by a constant, without the search for like terms: a network takes several for each line. */
-export function scaled(value: Polynomial, factor: Written): Polynomial {
-  return Polynomial.fromTerms(mapCoefficients(value.terms, (coefficient) => product(coefficient, factor)));
+const scaledTerms = ({ terms }: Polynomial, factor: Written): Terms =>
+  mapCoefficients(terms, (coefficient) => product(coefficient, factor));
+
+/** a x + b y. */
+export function combination(a: Written, x: Polynomial, b: Written, y: Polynomial): Polynomial {
+  return Polynomial.fromTerms(new WrittenSum().addAll(scaledTerms(x, a)).addAll(scaledTerms(y, b)).result());
 }
 
 const squares = new WeakMap<Polynomial, Polynomial>();
@@ -48,7 +51,8 @@ export function rotation(degrees: Written): Written {
   return rotations.get(degrees.re)!.rotation;
 }
 
-const turnedBack = (value: Polynomial, degrees: Written): Polynomial => scaled(value, conjugate(rotation(degrees)));
+const turnedBack = (value: Polynomial, degrees: Written): Polynomial =>
+  Polynomial.fromTerms(scaledTerms(value, conjugate(rotation(degrees))));
 
 /**
  * Rows that hold an angle at a limit exclude the half turn beyond it. So the limit on the true angle may lie this many
@@ -56,11 +60,16 @@ const turnedBack = (value: Polynomial, degrees: Written): Polynomial => scaled(v
  */
 export const PAST_HELD_LIMIT = 45;
 
-const SIGNS = { ahead: { ...UNBOUNDED, lower: fromDouble(0) }, behind: { ...UNBOUNDED, upper: fromDouble(0) } };
+/** All lines share these bounds. */
+const HALF_PLANES = {
+  ahead: { lower: fromDouble(-Infinity, 0), upper: fromDouble(Infinity, Infinity) },
+  behind: { lower: fromDouble(-Infinity, -Infinity), upper: fromDouble(Infinity, 0) },
+};
 
 /** The value lies within half a turn ahead of this angle, or behind it: Im(value e^(-i degrees)) has that sign. */
 export function inHalfPlane(value: Polynomial, degrees: Written, side: 'ahead' | 'behind'): Range {
-  return range(turnedBack(value, degrees), UNBOUNDED, SIGNS[side]);
+  const { lower, upper } = HALF_PLANES[side];
+  return { kind: 'range', body: turnedBack(value, degrees), lower, upper };
 }
 
 /** The value lies on the ray at this angle. */

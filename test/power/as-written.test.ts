@@ -1,7 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { areSame, intervalOf, rationalOf } from '../../src/algebra/written.js';
 import { certify, matpowerProblem, readMatpower, readScenario, scenarioProblem } from '../../src/index.js';
 import { compile } from '../../src/problem/compile.js';
+import { admittances } from '../../src/power/elements/line.js';
 import { layoutOf } from '../../src/power/results.js';
 import {
   branch,
@@ -99,6 +101,19 @@ describe('the numbers of a case', () => {
     const text = pair({ branch: [branch(1, 2, { x: 0.3, tap: 0.9, shift: 30, rating: 10 })] });
     const term = rowOf(problemOf(text), 'flow_from_1').body.find(({ monomial }) => monomial[1] - monomial[0] > 1);
     expectToHold(term, '-1.8518518518518518518518519');
+  });
+
+  test('enclose any series admittance', () => {
+    const digits = fc.integer({ min: 1, max: 999_999 });
+    const property = fc.property(digits, digits, (p, q) => {
+      const [r, x] = [p / 1e6, q / 1e6];
+      const { own } = admittances({ r, x }, { r, x }).to;
+      const places = (10n ** 31n * BigInt(p)) / BigInt(p * p + q * q);
+      const { lower, upper } = intervalOf(own);
+      const scaled = (end) => BigInt(end.toFixed(25).replace('.', ''));
+      expect(scaled(lower) <= places && places <= scaled(upper)).toBe(true);
+    });
+    fc.assert(property, { seed: 3, numRuns: 300 });
   });
 
   test('of a scenario are exact too', () => {

@@ -4,6 +4,9 @@ import {
   conjugate,
   fromDouble,
   fromParts,
+  isDouble,
+  radiusOf,
+  withRadius,
   isZero,
   negative,
   product,
@@ -11,14 +14,16 @@ import {
 } from '../../algebra/written.js';
 import { enclosedProduct, enclosedQuotient, enclosedSum } from '../../algebra/radius.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
+import { halfUlp } from '../../algebra/rounding.js';
 import { InputError } from '../../runtime/errors.js';
 import type { LinkElement } from '../element.js';
 import { mayBeNegative, standingFor } from '../equipment.js';
 import { baseOf, perUnit } from '../per-unit.js';
-import { rotation, scaled, squaredMagnitude } from '../phasor.js';
+import { combination, rotation, squaredMagnitude } from '../phasor.js';
 import { limitAngle } from './angle-limits.js';
 
 const ONE = fromDouble(1);
+const SEVEN_ROUNDINGS = 3.5 * Number.EPSILON;
 const HALF_I = fromDouble(0, 0.5);
 
 /** A pi-model line, with an ideal transformer at its from end. Impedances are per unit and angles degrees. */
@@ -45,11 +50,25 @@ interface EndAdmittances {
   readonly other: Written;
 }
 
+/** Whether a number is 0, or is known to its last place and has a square far from underflow and overflow. */
+const isOrdinary = (value: Written): boolean =>
+  isZero(value) || (Math.abs(value.re) > 1e-50 && Math.abs(value.re) < 1e50 && radiusOf(value).re <= halfUlp(value.re));
+
+/** 1 / (r + ix). Nothing cancels, so each part is off by 6 roundings at most: 3 of the data and 3 of the arithmetic. */
+function seriesAdmittance(r: Written, x: Written): Written {
+  if (isOrdinary(r) && isOrdinary(x) && !(isDouble(r) && isDouble(x))) {
+    const square = r.re * r.re + x.re * x.re;
+    const [g, b] = [r.re / square, -x.re / square];
+    return withRadius(g, b, SEVEN_ROUNDINGS * Math.abs(g), SEVEN_ROUNDINGS * Math.abs(b));
+  }
+  const impedance = fromParts(r, x);
+  return enclosedQuotient(conjugate(impedance), enclosedProduct(impedance, conjugate(impedance)));
+}
+
 /** With radii: as fractions, their denominators would multiply at each bus. */
 export function admittances(data: LineData, numerals?: Numerals<LineData>): Record<'from' | 'to', EndAdmittances> {
   const { r, x, b = 0, ratio = 1, shift = 0 } = data;
-  const impedance = fromParts(asEnclosed(r, numerals?.r), asEnclosed(x, numerals?.x));
-  const series = enclosedQuotient(conjugate(impedance), enclosedProduct(impedance, conjugate(impedance)));
+  const series = seriesAdmittance(asEnclosed(r, numerals?.r), asEnclosed(x, numerals?.x));
   const charging = asEnclosed(b, numerals?.b);
   const own = isZero(charging) ? series : enclosedSum(series, enclosedProduct(charging, HALF_I));
   const [size, turn] = [asEnclosed(ratio, numerals?.ratio), rotation(asEnclosed(shift, numerals?.shift))];
@@ -95,10 +114,10 @@ export function lineElement(data: LineData, numerals?: Numerals<LineData>): Link
 }
 
 function currentInto({ own, other }: EndAdmittances, near: Polynomial, far: Polynomial): Polynomial {
-  return scaled(near, own).add(scaled(far, other));
+  return combination(own, near, other, far);
 }
 
 /** S = V conj(I), where `across` is V_near conj(V_far). */
 function powerInto({ own, other }: EndAdmittances, near: Polynomial, across: Polynomial): Polynomial {
-  return scaled(squaredMagnitude(near), conjugate(own)).add(scaled(across, conjugate(other)));
+  return combination(conjugate(own), squaredMagnitude(near), conjugate(other), across);
 }

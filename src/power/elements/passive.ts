@@ -1,4 +1,4 @@
-import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
+import { asEnclosed, asWritten, type Numerals } from '../../algebra/case-numeral.js';
 import { fromParts, negative } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import type { BusElement } from '../element.js';
@@ -53,8 +53,8 @@ export function loadElement({ p = 0, q = 0 }: LoadData, numerals?: Numerals<Load
 }
 
 export function shuntElement({ g = 0, b = 0 }: ShuntData, numerals?: Numerals<ShuntData>): BusElement {
-  const drawn = asWritten(g, numerals?.g);
-  const power = fromParts(negative(drawn), asWritten(b, numerals?.b));
+  const drawn = asEnclosed(g, numerals?.g);
+  const power = fromParts(negative(drawn), asEnclosed(b, numerals?.b));
   return standingFor<BusElement>(
     { kind: 'shunt', data: { g, b }, mayGive: mayBeNegative(drawn) },
     { build: (context, v) => ({ injection: squaredMagnitude(v).mul(perUnit(context, power)) }) },
