@@ -32,12 +32,13 @@ interface Ground {
   readonly region: Region;
   readonly box: Box;
   readonly parts: WeakMap<ExactFact, Parts>;
+  lowering: number;
 }
 
 function groundOf(model: Model): Ground {
   const premises = new Premises(model);
   const region = Region.of(premises);
-  return { premises, region, box: region.toBox(), parts: new WeakMap() };
+  return { premises, region, box: region.toBox(), parts: new WeakMap(), lowering: 0 };
 }
 
 /** Checks the steps of a proof about a model, one after another. It trusts the model and nothing else. */
@@ -64,6 +65,7 @@ export class Checker {
       premises,
       fact: (id) => (id < 0 ? premises.fact(id) : this.provedFact(id)),
       regionWithin: (ids) => this.regionWithin(ids),
+      lowering: () => this.ground.lowering,
       boundOfCase: (split, side, id, steps) => {
         const checker = this.enterCase(split, side, id);
         for (const step of steps) checker.accept(step);
@@ -102,12 +104,15 @@ export class Checker {
     return step;
   }
 
-  /** Records the step if it proves what it claims, and throws a Rejection if not. */
+  /** Records the step if it proves what it claims, or that less a rounding error. Throws a Rejection if not. */
   accept(step: Step): void {
     try {
       endStep();
-      ruleOf(step).check(step, this.knowledge);
-      this.recordStep(step);
+      const rule = ruleOf(step);
+      const proved = rule.check(step, this.knowledge) ?? step;
+      this.recordStep(proved);
+      const lowering = rule.claimedBound(step) - rule.claimedBound(proved);
+      if (lowering > this.ground.lowering && lowering < Infinity) this.ground.lowering = lowering;
     } catch (error) {
       throw error instanceof Rejection ? new Rejection(`step ${step.id}: ${error.message}`) : error;
     }

@@ -1,12 +1,20 @@
-import { scaleTerms } from '../algebra/terms.js';
-import { premiseOf, type FactId } from '../problem/fact.js';
+import { premiseOf, type FactId, type Side } from '../problem/fact.js';
 import type { Model, Row } from '../problem/model.js';
-import { exact, times, type Dyadic } from './arithmetic/dyadic.js';
+import {
+  between,
+  encloseRealPart,
+  negative,
+  partOfWritten,
+  plus,
+  times,
+  type Coefficient,
+} from './arithmetic/coefficient.js';
+import { exact, ZERO } from './arithmetic/dyadic.js';
 import { ExactPolynomial, RealPolynomial } from './arithmetic/exact-polynomial.js';
 import { MonomialTable } from './arithmetic/monomial-table.js';
 import { demand } from './rejection.js';
 
-/** What a `FactId` stands for, in exact form. */
+/** What a `FactId` stands for. At each point in question it holds for some coefficients within their radii. */
 export type ExactFact = Inequality | Equality;
 
 /** polynomial >= 0 at the points in question. */
@@ -24,10 +32,22 @@ interface Equality {
 /** |body| <= radius. */
 interface Disc {
   readonly body: ExactPolynomial;
-  readonly radius: Dyadic;
+  readonly radius: Coefficient;
 }
 
-/** What the model itself says, in exact form. Each side of a row is expanded when it is first cited. */
+function limitOf(row: Row, side: 'lower' | 'upper'): Coefficient {
+  const written = side === 'lower' ? row.writtenLower : row.writtenUpper;
+  return written === undefined ? exact(row[side]) : partOfWritten(written, 're');
+}
+
+/** Whether the limits of a row, as written, leave no value between them. */
+export function hasCrossedLimits(row: Row): boolean {
+  const { lower, upper, writtenLower, writtenUpper } = row;
+  if ((writtenLower ?? writtenUpper) === undefined || !Number.isFinite(upper - lower)) return lower > upper;
+  return lower >= upper && encloseRealPart(plus(limitOf(row, 'upper'), negative(limitOf(row, 'lower')))).upper < 0;
+}
+
+/** What the model itself says, with its numbers as written. Each side of a row is expanded when it is first cited. */
 export class Premises {
   private readonly facts = new Map<FactId, ExactFact>();
   private readonly discs = new Map<FactId, Disc>();
@@ -36,7 +56,7 @@ export class Premises {
 
   constructor(readonly model: Model) {
     this.table = new MonomialTable(model.kinds);
-    this.objective = RealPolynomial.from(model.objective, this.table);
+    this.objective = RealPolynomial.written(model.objective, 're', this.table);
   }
 
   fact(id: FactId): ExactFact {
@@ -55,7 +75,7 @@ export class Premises {
     const row = this.rowOf(id);
     const isDisc = premiseOf(id).side === 'disc' && row.part === 'abs' && row.upper < Infinity;
     demand(isDisc, `constraint ${row.name} is not cited as an upper bound on a modulus`);
-    return { body: ExactPolynomial.from(row.body, this.table), radius: exact(row.upper) };
+    return { body: ExactPolynomial.written(row.body, this.table), radius: limitOf(row, 'upper') };
   }
 
   private rowOf(id: FactId): Row {
@@ -73,21 +93,26 @@ export class Premises {
     demand(side !== 'equal' || row.lower === row.upper, `constraint ${row.name} is not an equality`);
     demand(Number.isFinite(limit), `constraint ${row.name} has no ${side} bound`);
 
-    const polynomial = this.excessOf(row, limit, side === 'upper' ? -1 : 1);
-    return { kind: side === 'equal' ? 'equality' : 'inequality', polynomial };
+    if (side !== 'equal') return { kind: 'inequality', polynomial: this.excessOf(row, limitOf(row, side), side) };
+    // Two limits that round to one double may differ. The row's value is then some number between them.
+    const value = between(limitOf(row, 'lower'), limitOf(row, 'upper'));
+    return { kind: 'equality', polynomial: this.excessOf(row, value, side) };
   }
 
-  /** sign * (value - limit), with both squared for a modulus row. */
-  private excessOf({ part, body }: Row, limit: number, sign: 1 | -1): RealPolynomial {
+  /** value - limit, negated for an upper side, with both squared for a modulus row. */
+  private excessOf({ part, body }: Row, limit: Coefficient, side: Exclude<Side, 'disc'>): RealPolynomial {
     const { table } = this;
+    let excess: RealPolynomial;
     if (part === 'abs') {
-      const p = ExactPolynomial.from(body, table);
-      const radius = Math.max(0, limit);
-      const square = new RealPolynomial().addAll(p.times(p.conjugate()), exact(sign));
-      return square.add(table.one, times(exact(radius), exact(-sign * radius)));
+      // Squaring would turn a negative limit into a positive one.
+      const { lower, upper } = encloseRealPart(limit);
+      const radius = (side === 'lower' ? lower <= 0 : upper <= 0) ? ZERO : limit;
+      const p = ExactPolynomial.written(body, table);
+      excess = new RealPolynomial().addAll(p.times(p.conjugate())).add(table.one, negative(times(radius, radius)));
+    } else {
+      excess = RealPolynomial.written(body, part, table).add(table.one, negative(limit));
     }
-    // Im(p) = Re(-i p), and multiplying doubles by 1, -1, i or -i rounds nothing.
-    const value = part === 're' ? scaleTerms(body, sign) : scaleTerms(body, 0, -sign);
-    return RealPolynomial.from(value, table).add(table.one, exact(-sign * limit));
+    if (side === 'upper') excess.terms.forEach((c, monomial, terms) => terms.set(monomial, negative(c)));
+    return excess;
   }
 }

@@ -23,7 +23,7 @@ import {
   subtract,
   type Interval,
 } from './arithmetic/interval.js';
-import type { Premises } from './premises.js';
+import { hasCrossedLimits, type Premises } from './premises.js';
 import { spend } from './budget.js';
 
 /** An end of a range beyond this says little. Rows in several variables are consulted only for the sake of one. */
@@ -82,7 +82,7 @@ export class Region {
     const rowsOfVariable = kinds.map((): number[] => []);
     const region = new Region(premises, { variablesOfRow, rowsOfVariable });
     const usable = rows.flatMap((row, index) => (row.localOnly ? [] : [index]));
-    region.isEmpty = usable.some((row) => rows[row].lower > rows[row].upper);
+    region.isEmpty = usable.some((row) => hasCrossedLimits(rows[row]));
     for (const row of usable) for (const variable of variablesOfRow[row]) rowsOfVariable[variable].push(row);
     for (const row of usable) if (variablesOfRow[row].length <= 1) region.consult(row);
     for (const row of usable) if (variablesOfRow[row].length > 1) region.waiting.add(row);

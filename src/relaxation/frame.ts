@@ -91,7 +91,12 @@ export class Frame {
   }
 
   isFixed(variable: number): boolean {
-    return this.kinds[variable] !== 'complex' && this.box.lower[variable] === this.box.upper[variable];
+    const [lower, upper] = [this.box.lower[variable], this.box.upper[variable]];
+    // The box of x = 0.1 is a few doubles wide.
+    return (
+      this.kinds[variable] !== 'complex' &&
+      Math.abs(upper - lower) / (Math.abs(lower) || Number.MIN_VALUE) <= 16 * Number.EPSILON
+    );
   }
 }
 

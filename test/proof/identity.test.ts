@@ -18,7 +18,9 @@ describe('an identity proves', () => {
     const { checker, square } = setUp('real x', 'minimize x^2 - 2*x + 3');
     const step = checker.prove(identity(0, { squares: [square(['', 'x'], [[1, -1]])] }));
     expect([step.bound, checker.bound]).toEqual([2, 2]);
-    expect(() => checker.accept({ ...step, id: 1, bound: 2 + 2 ** -51 })).toThrow('proves only 2');
+    checker.accept({ ...step, id: 1, bound: 2 + 2 ** -51 });
+    expect(checker.bound).toBe(2);
+    expect(() => checker.accept({ ...step, id: 2, bound: 2 + 1e-7 })).toThrow('proves only 2');
   });
 
   test('with complex squares and an equality of either sign', () => {

@@ -38,9 +38,9 @@ describe('the box that the rows imply', () => {
     expect(checker.bound).toBe(-Infinity);
   });
 
-  test('gives a fixed variable no width', () => {
-    const { lower, upper } = constrained('real x', 'x == 0.3').checker.box;
-    expect([lower[0], upper[0]]).toEqual([0.3, 0.3]);
+  test('gives a variable fixed at a double no width', () => {
+    const { lower, upper } = constrained('real x', 'x == 0.375').checker.box;
+    expect([lower[0], upper[0]]).toEqual([0.375, 0.375]);
   });
 
   test.each([

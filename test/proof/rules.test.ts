@@ -173,7 +173,7 @@ describe('sectors', () => {
   test.each([
     ['on an edge', { kappa: 1 + 2 ** -52 }],
     ['on an edge', { c: [-1, 1] }],
-    ['at a corner', { gamma: -1 - 2 ** -52 }],
+    ['at a corner', { gamma: -1 - 1e-5 }],
     ['at a corner', { alpha: -0.3, gamma: -0.7, beta: -0.01 }],
     ['not concave', { alpha: 1e-9 }],
     ['not concave', { kappa: -1 }],

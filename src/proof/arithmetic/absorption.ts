@@ -1,7 +1,8 @@
 import { variableOf } from '../../algebra/monomial.js';
-import { encloseRealPart, exact, modulusUp, times, ZERO } from './dyadic.js';
+import { encloseRealPart, modulusUp } from './coefficient.js';
+import { exact, ZERO } from './dyadic.js';
 import { ceilingOf, monomialRange, partsOf, termCeiling, type Ceiling, type Ranges } from './enclosure.js';
-import { MINUS_ONE, RealPolynomial } from './exact-polynomial.js';
+import { RealPolynomial } from './exact-polynomial.js';
 import { magnitude, multiply, multiplyUp, only, reciprocal } from './interval.js';
 import type { Interned } from './monomial-table.js';
 import { WIDE } from '../region.js';
@@ -44,7 +45,7 @@ function absorbed(original: RealPolynomial, bases: Bases, ranges: Ranges): RealP
     const t = balance > 0 && balance < Infinity ? balance : 1;
     const charges = [multiplyUp(half, t), multiply(only(half), reciprocal(only(t))).upper];
     if (!charges.every(Number.isFinite)) continue;
-    polynomial.add(monomial, times(coefficient, MINUS_ONE));
+    polynomial.terms.delete(monomial);
     polynomial.add(u.square, exact(charges[0])).add(v.square, exact(charges[1]));
   }
   return polynomial;

@@ -1,7 +1,8 @@
 import { symbolOf, variableOf, type Monomial } from '../../algebra/monomial.js';
 import type { Centre } from '../../problem/fact.js';
 import { LIMITS } from '../../runtime/limits.js';
-import { exact, times, UNIT, type Dyadic } from './dyadic.js';
+import { times, type Coefficient } from './coefficient.js';
+import { exact, UNIT } from './dyadic.js';
 import type { Ranges } from './enclosure.js';
 import { ExactPolynomial } from './exact-polynomial.js';
 import { only, subtract } from './interval.js';
@@ -9,8 +10,8 @@ import type { Interned, MonomialTable } from './monomial-table.js';
 import { demand } from '../rejection.js';
 
 export interface Sum {
-  readonly terms: ReadonlyMap<Interned, Dyadic>;
-  add(monomial: Interned, coefficient: Dyadic): unknown;
+  readonly terms: ReadonlyMap<Interned, Coefficient>;
+  add(monomial: Interned, coefficient: Coefficient): unknown;
 }
 
 /** The change of variables x = y + centre, in which a step writes its squares and bounds its remainder. */

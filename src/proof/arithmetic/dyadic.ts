@@ -8,6 +8,9 @@ export interface Dyadic {
   readonly re: bigint;
   readonly im: bigint;
   readonly exponent: number;
+  /** So that no `Coefficient` can pass for its dyadic part. */
+  readonly denominator?: never;
+  readonly radius?: never;
 }
 
 export const ZERO: Dyadic = { re: 0n, im: 0n, exponent: 0 };
@@ -108,3 +111,10 @@ export const encloseRealPart = (a: Dyadic): Interval => enclose(a.re, a.exponent
 /** At least |a|. */
 export const modulusUp = ({ re, im, exponent }: Dyadic): number =>
   hypotUp(magnitude(enclose(re, exponent)), magnitude(enclose(im, exponent)));
+
+/** At least |a|: less sharp than `modulusUp`, and quicker. The factor makes up for four roundings. */
+export function sizeUp(a: Dyadic): number {
+  const whole = (Math.abs(Number(a.re)) + Math.abs(Number(a.im))) * (1 + 4 * Number.EPSILON);
+  if (whole === 0 || whole === Infinity) return modulusUp(a);
+  return Math.max(2 * SMALLEST_SAFE, timesPowerOfTwo(whole, a.exponent));
+}

@@ -1,5 +1,5 @@
 import { variableOf } from '../../algebra/monomial.js';
-import { encloseRealPart, isZero, modulusUp, type Dyadic } from './dyadic.js';
+import { encloseRealPart, isZero, modulusUp, type Coefficient } from './coefficient.js';
 import type { RealPolynomial } from './exact-polynomial.js';
 import {
   add,
@@ -29,14 +29,14 @@ export interface Quadratic {
 export interface Parts {
   readonly constant: Interval;
   readonly quadratics: ReadonlyMap<number, Quadratic>;
-  readonly others: readonly (readonly [Interned, Dyadic])[];
+  readonly others: readonly (readonly [Interned, Coefficient])[];
 }
 
 export function partsOf(polynomial: RealPolynomial): Parts {
   spend(3 * polynomial.terms.size);
   let constant = only(0);
   const quadratics = new Map<number, Quadratic>();
-  const others: [Interned, Dyadic][] = [];
+  const others: [Interned, Coefficient][] = [];
   const quadraticIn = (variable: number): Quadratic => {
     if (!quadratics.has(variable)) quadratics.set(variable, { a: only(0), b: only(0) });
     return quadratics.get(variable)!;
@@ -72,7 +72,7 @@ export function monomialRange({ symbols }: Interned, ranges: Ranges): Interval {
 }
 
 /** An upper bound on Re(coefficient * monomial). */
-export function termCeiling(monomial: Interned, coefficient: Dyadic, ranges: Ranges): number {
+export function termCeiling(monomial: Interned, coefficient: Coefficient, ranges: Ranges): number {
   const range = monomialRange(monomial, ranges);
   if (monomial.isReal) return multiply(encloseRealPart(coefficient), range).upper;
   return multiplyUp(modulusUp(coefficient), magnitude(range));
@@ -113,4 +113,14 @@ export function ceilingOf({ constant, quadratics, others }: Parts, ranges: Range
   for (const [monomial, coefficient] of others) include(termCeiling(monomial, coefficient, ranges));
   quadratics.forEach((quadratic, variable) => include(quadraticCeiling(quadratic, ranges(variable))));
   return { value: addUp(constant.upper, sum), size };
+}
+
+/** How large the terms are over the box, for judging what is rounding. An unbounded monomial counts as 1. */
+export function grossSize({ terms }: RealPolynomial, ranges: Ranges): number {
+  let sum = 0;
+  terms.forEach((coefficient, monomial) => {
+    const reach = magnitude(monomialRange(monomial, ranges));
+    sum += modulusUp(coefficient) * (reach < Infinity ? reach : 1);
+  });
+  return sum;
 }

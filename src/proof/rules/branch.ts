@@ -17,7 +17,7 @@ import {
 } from '../format/fields.js';
 import type { Premises } from '../premises.js';
 import { demand } from '../rejection.js';
-import { atLeast, atMost, boundedBelow, checkClaim } from './claims.js';
+import { atLeast, atMost, boundedBelow, settleClaim } from './claims.js';
 import type { Rule } from './rule.js';
 import type { Step, StoredStep } from './table.js';
 
@@ -61,14 +61,12 @@ export interface StoredCase {
 export const branch: Rule<BranchStep, StoredBranch> = {
   check(step, knowledge) {
     checkCover(step, knowledge.premises.model.kinds);
-    for (const side of [0, 1] as const) {
+    const bounds = ([0, 1] as const).map((side) => {
       const { id, steps } = step.cases[side];
-      checkClaim(
-        step.bound,
-        knowledge.boundOfCase(step, side, id, steps),
-        side === 0 ? 'its first case' : 'its second case',
-      );
-    }
+      const proved = knowledge.boundOfCase(step, side, id, steps);
+      return settleClaim(step.bound, proved, side === 0 ? 'its first case' : 'its second case', knowledge.lowering);
+    });
+    return { ...step, bound: Math.min(...bounds) };
   },
   claimedPolynomial: (step, premises) => boundedBelow('objective', step.bound, premises),
   claimedBound: (step) => step.bound,

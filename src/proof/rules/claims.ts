@@ -21,8 +21,18 @@ export const atMost = (target: Target, limit: number, premises: Premises): RealP
 export const boundedBelow = (target: Target, bound: number, premises: Premises): RealPolynomial =>
   bound === Infinity ? atLeast([], 1, premises) : atLeast(target, bound, premises);
 
-export function checkClaim(claimed: number, proved: number, source: string): void {
+/**
+ * A claim that is too high by no more than this share of the terms behind it is lowered to what is proved. Such a
+ * claim was made for numbers that were rounded otherwise. No soundness rests on the value.
+ */
+export const ROUNDING = 2 ** -30;
+
+/** The lesser of the claimed and the proved bound. Throws a Rejection if the claim is higher by more than `leeway`. */
+export function settleClaim(claimed: number, proved: number, source: string, leeway: () => number): number {
   demand(typeof claimed === 'number' && claimed > -Infinity, 'it claims no bound');
+  if (claimed <= proved) return claimed;
   const shown = proved > -Infinity ? `only ${proved}` : 'no bound';
-  demand(claimed <= proved, `it claims ${claimed}, but ${source} proves ${shown}`);
+  const excess = claimed - proved;
+  demand(excess < Infinity && excess <= leeway(), `it claims ${claimed}, but ${source} proves ${shown}`);
+  return proved;
 }

@@ -1,7 +1,8 @@
 import type { Combination, FactId, Multiple, Square } from '../../problem/fact.js';
 import { LIMITS } from '../../runtime/limits.js';
 import type { Centring, Sum } from '../arithmetic/centring.js';
-import { exact, times, wholeNumbers, type Dyadic } from '../arithmetic/dyadic.js';
+import { times } from '../arithmetic/coefficient.js';
+import { exact, wholeNumbers, type Dyadic } from '../arithmetic/dyadic.js';
 import { ExactPolynomial, MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
 import type { Interned } from '../arithmetic/monomial-table.js';
 import { demand } from '../rejection.js';
@@ -23,6 +24,13 @@ export function expandShortfall(
   const expander = new Expander(centring, knowledge);
   for (const square of combination.squares) expander.addSquare(sum, square);
   for (const multiple of combination.multiples) expander.addMultiple(sum, multiple);
+  return sum;
+}
+
+/** Some of a combination's squares alone, in the centred variables. */
+export function expandSquares(squares: readonly Square[], centring: Centring, knowledge: Knowledge): RealPolynomial {
+  const [sum, expander] = [new RealPolynomial(), new Expander(centring, knowledge)];
+  for (const square of squares) expander.addSquare(sum, square);
   return sum;
 }
 

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Combination, FactId } from '../../problem/fact.js';
 import { bestCeiling } from '../arithmetic/absorption.js';
 import { Centring } from '../arithmetic/centring.js';
+import { grossSize } from '../arithmetic/enclosure.js';
 import { addDown } from '../arithmetic/interval.js';
 import {
   bound,
@@ -17,8 +18,9 @@ import {
   wholes,
   type Numbering,
 } from '../format/fields.js';
-import { boundedBelow, checkClaim, realPartOf, type Target } from './claims.js';
+import { boundedBelow, realPartOf, ROUNDING, settleClaim, type Target } from './claims.js';
 import { expandShortfall } from './expansion.js';
+import { levelledShortfall } from './levelling.js';
 import { isStep, type Knowledge, type Rule } from './rule.js';
 
 /**
@@ -56,7 +58,10 @@ const schema = v.strictObject({
 type StoredIdentity = v.InferOutput<typeof schema>;
 
 export const identity: Rule<IdentityStep, StoredIdentity> = {
-  check: (step, knowledge) => checkClaim(step.bound, leastRemainder(step, knowledge).least, 'its identity'),
+  check(step, knowledge) {
+    const { least } = leastRemainder(step, knowledge);
+    return { ...step, bound: settleClaim(step.bound, least, 'its identity', () => ROUNDING * sizeOf(step, knowledge)) };
+  },
   claimedPolynomial: (step, premises) => boundedBelow(step.target, step.bound, premises),
   claimedBound(step) {
     if (step.target === 'objective') return step.bound;
@@ -92,8 +97,22 @@ function leastRemainder(step: Omit<IdentityStep, 'bound'>, knowledge: Knowledge)
   if (region.isEmpty) return { least: Infinity, size: 0 };
   const plain = step.squares.filter(({ facts, disc }) => facts.length === 0 && disc === undefined);
   const bases = plain.map(({ basis }) => basis.map((monomial) => centring.read(monomial)));
-  const ceiling = bestCeiling(shortfall, bases, centring.extend(region.range));
+  const ranges = centring.extend(region.range);
+  let ceiling = bestCeiling(shortfall, bases, ranges);
+  if (ceiling.value === Infinity) {
+    const levelled = levelledShortfall(shortfall, step, { centring, ranges, knowledge });
+    if (levelled !== undefined) ceiling = bestCeiling(levelled, bases, ranges);
+  }
   return { least: 0 - ceiling.value, size: ceiling.size };
+}
+
+/** How large the terms are whose rounding may have moved the step's claim. */
+function sizeOf({ bound, target, weights, within }: IdentityStep, knowledge: Knowledge): number {
+  const { range } = knowledge.regionWithin(within);
+  return weights.facts.reduce(
+    (sum, id, k) => sum + Math.abs(weights.values[k]) * grossSize(knowledge.fact(id).polynomial, range),
+    Math.abs(bound) + grossSize(realPartOf(target, knowledge.premises), range),
+  );
 }
 
 /** The parts of an identity that have the same form in memory and in a certificate. */

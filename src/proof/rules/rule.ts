@@ -9,8 +9,8 @@ import type { Step, StoredStep } from './table.js';
 
 /** All that is known of one kind of step, `S` in memory and `Stored` in a certificate. */
 export interface Rule<S, Stored> {
-  /** Throws a Rejection unless the step proves its claim. */
-  check(step: S, knowledge: Knowledge): void;
+  /** Throws a Rejection unless the step proves its claim, or returns it with a claim that is weaker by rounding. */
+  check(step: S, knowledge: Knowledge): S | void;
   /** The polynomial that the step claims is not negative. */
   claimedPolynomial(step: S, premises: Premises): RealPolynomial;
   /** The bound that it claims for the objective, if its cut-offs hold: Infinity for a contradiction. */
@@ -38,6 +38,8 @@ export interface Knowledge {
   fact(id: FactId): ExactFact;
   /** The box of the rows, narrowed by some facts. */
   regionWithin(facts: readonly FactId[]): Region;
+  /** The most by which a claim on the objective has been lowered so far. */
+  readonly lowering: () => number;
   /** Checks the steps of one case of a branch, and gives the bound that holds there. */
   boundOfCase(split: Split, side: 0 | 1, id: FactId, steps: readonly Step[]): number;
 }

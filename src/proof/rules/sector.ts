@@ -1,11 +1,25 @@
 import * as v from 'valibot';
 import { conjugateSymbolOf, symbolOf } from '../../algebra/monomial.js';
 import type { FactId } from '../../problem/fact.js';
-import { conjugate, exact, isZero, plus, realPart, times, ZERO, type Dyadic } from '../arithmetic/dyadic.js';
+import * as coefficient from '../arithmetic/coefficient.js';
+import {
+  conjugate,
+  encloseRealPart,
+  exact,
+  modulusUp,
+  plus,
+  realPart,
+  times,
+  ZERO,
+  type Dyadic,
+} from '../arithmetic/dyadic.js';
+import { excludesZero } from '../arithmetic/enclosure.js';
 import { MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
+import { addUp, hypotUp, multiplyUp, reciprocal, magnitude } from '../arithmetic/interval.js';
 import type { Interned, MonomialTable } from '../arithmetic/monomial-table.js';
 import { number, whole, wholes, type Numbering } from '../format/fields.js';
 import { demand } from '../rejection.js';
+import { ROUNDING } from './claims.js';
 import { isStep, type Knowledge, type Rule } from './rule.js';
 import { spend } from '../budget.js';
 
@@ -19,7 +33,7 @@ export interface SectorStep {
   readonly rule: 'sector';
   readonly id: FactId;
   readonly variables: readonly [i: number, j: number];
-  /** Two facts of the form Re(a W) - t >= 0 with t >= 0. */
+  /** Two facts of the form Re(a W) - t >= 0 with t >= 0, but for rounding. */
   readonly edges: readonly [FactId, FactId];
   readonly within: readonly FactId[];
   readonly c: readonly [re: number, im: number];
@@ -64,6 +78,9 @@ function renumberSector(step: SectorStep, { variable, fact }: Numbering): Stored
   return { rule, id, variables: [i, j], edges: [first, second], within, c: [...step.c], kappa, alpha, beta, gamma };
 }
 
+/** How far gamma may be raised, beside the cut's terms. A narrow sector magnifies the rounding of its edges. */
+const LEEWAY = 2 ** 10 * ROUNDING;
+
 const product = (...factors: number[]): Dyadic => factors.map((factor) => exact(factor)).reduce(times);
 
 /** z_i conj(z_j). */
@@ -79,7 +96,7 @@ function sectorPolynomial(step: SectorStep, table: MonomialTable): RealPolynomia
     .add(table.one, exact(step.gamma));
 }
 
-function checkSector(step: SectorStep, knowledge: Knowledge): void {
+function checkSector(step: SectorStep, knowledge: Knowledge): SectorStep {
   const region = knowledge.regionWithin(step.within);
   const { table } = knowledge.premises;
   const { variables, edges, c, kappa, alpha, beta, gamma } = step;
@@ -89,32 +106,61 @@ function checkSector(step: SectorStep, knowledge: Knowledge): void {
   demand([c[0], c[1], kappa, alpha, beta, gamma].every(Number.isFinite), 'a number is not finite');
   demand(alpha <= 0 && beta <= 0 && kappa >= 0, 'the cut is not concave in the moduli');
 
-  const [a, b] = [edges[0], edges[1]].map((id) => normalOf(knowledge.fact(id).polynomial, pair(table, i, j)));
-  for (const ray of [rayAlong(a, b), rayAlong(b, a)]) {
+  const [a, b] = [edges[0], edges[1]].map((id) => edgeOf(knowledge.fact(id).polynomial, pair(table, i, j)));
+  for (const ray of [rayAlong(a.normal, b.normal), rayAlong(b.normal, a.normal)]) {
     const reach = realPart(times(exact(c[0], c[1]), ray));
     const excess = plus(times(reach, reach), times(product(-kappa, kappa), times(ray, conjugate(ray))));
     demand(reach.re >= 0n && excess.re >= 0n, 'the cut fails on an edge of the sector');
   }
 
-  if (region.isEmpty) return;
+  if (region.isEmpty) return step;
   const [first, second] = [region.range(i), region.range(j)];
   demand(first.upper < Infinity && second.upper < Infinity, 'a modulus has no upper bound');
+  const reach = multiplyUp(first.upper, second.upper);
+  // W is within `stray` of a point of the sector, so Re(c W) >= kappa |W| - charge.
+  const charge = multiplyUp(addUp(kappa, hypotUp(c[0], c[1])), strayOf(a, b, reach));
+  let least = gamma;
   for (const r of [first.lower, first.upper]) {
     for (const s of [second.lower, second.upper]) {
-      const terms = [product(kappa, r, s), product(alpha, r, r), product(beta, s, s), exact(gamma)];
-      demand(terms.reduce(plus).re >= 0n, 'the cut fails at a corner of the moduli');
+      const terms = [product(-kappa, r, s), product(-alpha, r, r), product(-beta, s, s), exact(charge)];
+      least = Math.max(least, encloseRealPart(terms.reduce(plus)).upper);
     }
   }
+  const size = Math.abs(gamma) + Math.hypot(c[0], c[1]) * reach;
+  demand(least < Infinity && least - gamma <= LEEWAY * size, 'the cut fails at a corner of the moduli');
+  return { ...step, gamma: least };
 }
 
-/** The a of a fact Re(a W) - t >= 0 with t >= 0. */
-function normalOf(edge: RealPolynomial, w: Interned): Dyadic {
-  spend(edge.terms.size);
-  edge.terms.forEach((coefficient, monomial) => {
-    const fits = monomial.symbols.length === 0 ? coefficient.re <= 0n : monomial === w || monomial === w.conjugate;
-    demand(fits || isZero(coefficient), 'an edge does not keep the product in a half-plane about 0');
+/** Re(normal W) + tilt |W| + offset >= 0. */
+interface Edge {
+  readonly normal: Dyadic;
+  readonly tilt: number;
+  readonly offset: number;
+}
+
+/** Reads a fact Re(a W) - t >= 0. The normal is a double beside a, and the tilt covers the difference. */
+function edgeOf({ terms }: RealPolynomial, w: Interned): Edge {
+  const a = terms.get(w) ?? coefficient.conjugate(terms.get(w.conjugate) ?? ZERO);
+  const [re, im] = [a, coefficient.times(a, exact(0, -1))].map(coefficient.encloseRealPart);
+  const normal = exact(re.lower + (re.upper - re.lower) / 2, im.lower + (im.upper - im.lower) / 2);
+  spend(terms.size);
+  let offset = 0;
+  terms.forEach((c, monomial) => {
+    const isConstant = monomial.symbols.length === 0;
+    if (isConstant) offset = Math.max(0, coefficient.encloseRealPart(c).upper);
+    const fits = isConstant ? offset <= ROUNDING * modulusUp(normal) : monomial === w || monomial === w.conjugate;
+    demand(fits || coefficient.isZero(c), 'an edge does not keep the product in a half-plane about 0');
   });
-  return edge.terms.get(w) ?? conjugate(edge.terms.get(w.conjugate) ?? ZERO);
+  return { normal, offset, tilt: coefficient.modulusUp(coefficient.plus(a, coefficient.negative(normal))) };
+}
+
+/** How far W may lie outside the sector of the normals, if |W| <= reach: the shift of its apex, by Cramer's rule. */
+function strayOf(a: Edge, b: Edge, reach: number): number {
+  const share = (edge: Edge, other: Edge): number =>
+    multiplyUp(addUp(edge.offset, multiplyUp(edge.tilt, reach)), modulusUp(other.normal));
+  const determinant = encloseRealPart(times(times(exact(0, 1), conjugate(a.normal)), b.normal));
+  demand(excludesZero(determinant), 'the edges of the sector are parallel');
+  return multiplyUp(addUp(share(a, b), share(b, a)), magnitude(reciprocal(determinant)));
 }
 
 /** The direction d with Re(a d) = 0 and Re(other d) > 0. */
