@@ -27,6 +27,7 @@ export interface Kernels {
   multiplyEntries(out: Address, x: Address, y: Address, n: number): void;
   /** Orders a pattern and lays out its fronts. Returns the flops of a factorisation. */
   analyseEntries(size: number, signs: Address, count: number, rows: Address, columns: Address): number;
+  pivotOrder(): Address;
   factorEntries(values: Address): void;
   solveFactored(rhs: Address): void;
 }
@@ -106,6 +107,11 @@ export class Arena<Exports extends Kernels = Kernels> {
   /** A view that is valid until the next allocation. */
   doubles(address: Address, count: number): Float64Array {
     return new Float64Array(this.memory.buffer, address, count);
+  }
+
+  /** A copy. */
+  integers(address: Address, count: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address >>> 0, count).slice();
   }
 
   private growTo(bytes: number): void {

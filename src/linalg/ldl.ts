@@ -37,6 +37,11 @@ export class SparseLdl {
     return { negative: this.arena.read('negativePivots'), replaced: this.arena.read('replacedPivots') };
   }
 
+  /** The rows in the order of their elimination. */
+  get order(): Int32Array {
+    return this.arena.integers(this.arena.kernels.pivotOrder(), this.size);
+  }
+
   /** In place, without refinement. */
   solve(rhs: Float64Array): void {
     const vector = this.arena.doubles(this.vector, this.size);

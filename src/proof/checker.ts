@@ -7,6 +7,7 @@ import { Premises, type ExactFact, type Inequality } from './premises.js';
 import { Region } from './region.js';
 import { demand, Rejection } from './rejection.js';
 import { assumptionOf, checkCover, keyOfSplit, type BranchStep, type Case, type Split } from './rules/branch.js';
+import { withProvedObjective, type Existence, type ExistenceStep } from './rules/existence.js';
 import { withProvedBound, type IdentityStep } from './rules/identity.js';
 import type { Knowledge } from './rules/rule.js';
 import { reachOf, ruleOf, type Step } from './rules/table.js';
@@ -53,6 +54,7 @@ export class Checker {
   private readonly innerIds = new Set<FactId>();
   private isClosed = false;
   private best: number;
+  private leastObjective = Infinity;
 
   /** `outer` is for `enterCase` alone. */
   constructor(
@@ -87,6 +89,11 @@ export class Checker {
     return Math.max(this.best, this.outer?.bound ?? -Infinity);
   }
 
+  /** Some exactly feasible point has an objective of at most this. Infinity means that none is known. */
+  get attained(): number {
+    return this.leastObjective;
+  }
+
   /** The box narrowed by some facts. If they contradict each other, every identity within them proves Infinity. */
   boxWithin(facts: readonly FactId[]): Box {
     return this.regionWithin(facts).toBox();
@@ -101,6 +108,13 @@ export class Checker {
   prove(identity: Omit<IdentityStep, 'bound'>): IdentityStep | undefined {
     const step = withProvedBound(identity, this.knowledge);
     if (step !== undefined) this.recordStep(step);
+    return step;
+  }
+
+  /** Bounds the objective at the feasible point that is claimed, and records the step. Throws a Rejection if it is not proved. */
+  proveExistence(claim: Existence, id: FactId): ExistenceStep {
+    const step = withProvedObjective(claim, id, this.model);
+    this.recordStep(step);
     return step;
   }
 
@@ -178,9 +192,11 @@ export class Checker {
 
   private recordStep(step: Step): void {
     demand(!this.isClosed, 'its case is closed');
+    demand(step.rule !== 'existence' || this.depth === 0, 'an existence step stands inside a case');
     const { cutoff, bound } = reachOf(step, (id) => this.provedFact(id).cutoff);
     this.recordFact(step.id, cutoff, () => ruleOf(step).claimedPolynomial(step, this.ground.premises));
     this.accepted.push(step);
+    if (step.rule === 'existence') this.leastObjective = Math.min(this.leastObjective, step.objective);
     this.best = Math.max(this.best, bound);
   }
 

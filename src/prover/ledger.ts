@@ -1,8 +1,9 @@
 import type { Terms } from '../algebra/terms.js';
 import type { Combination, FactId } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
-import { Checker } from '../proof/checker.js';
+import { Checker, Rejection } from '../proof/checker.js';
 import type { Split } from '../proof/rules/branch.js';
+import type { Existence, ExistenceStep } from '../proof/rules/existence.js';
 import type { IdentityStep } from '../proof/rules/identity.js';
 import type { Step } from '../proof/rules/table.js';
 import { LIMITS } from '../runtime/limits.js';
@@ -17,7 +18,16 @@ export const NO_COMBINATION: Combination = {
 };
 
 /** About what each part of an identity takes in a certificate. */
-const BYTES = { step: 200, weight: 18, square: 36, monomial: 8, factorEntry: 9, multiplierTerm: 60 };
+const BYTES = {
+  step: 200,
+  weight: 18,
+  square: 36,
+  monomial: 8,
+  factorEntry: 9,
+  multiplierTerm: 60,
+  variable: 90,
+  equation: 60,
+};
 const FULL_SHARE = 0.85;
 
 function writtenSize({ weights, squares, multiples }: Combination): number {
@@ -77,6 +87,18 @@ export class Ledger {
     if (step === undefined) return undefined;
     this.totals.bytes += writtenSize(step);
     return step;
+  }
+
+  /** Adds the step that proves the claim, or gives the checker's reason for refusing it. */
+  existence(claim: Existence): ExistenceStep | { reason: string } {
+    try {
+      const step = this.checker.proveExistence(claim, this.newId());
+      this.totals.bytes += BYTES.variable * step.scales.length + BYTES.equation * step.equations.length;
+      return step;
+    } catch (error) {
+      if (error instanceof Rejection) return { reason: error.message };
+      throw error;
+    }
   }
 
   cutoff(value: number): FactId {

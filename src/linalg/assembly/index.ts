@@ -22,3 +22,8 @@ export function analyseEntries(size: i32, signs: Doubles, count: i32, rows: Inte
   placePattern(pattern);
   return planStorage(tree).flops;
 }
+
+/** The indices of the matrix that was last analysed, in the order of their elimination. */
+export function pivotOrder(): Integers {
+  return tree.pivots.index;
+}

@@ -19,10 +19,12 @@ interface StepGraph {
   best: Entry | undefined;
 }
 
-/** Keeps the steps that the best bound rests on, also inside cases. The steps must be ones that a Checker accepts. */
+/** Keeps the best point, and the steps that the best bound rests on, also inside cases. A Checker must accept the steps. */
 export function pruneSteps(steps: readonly Step[]): Step[] {
   const graph = graphOf(steps, undefined);
   const used = new Set(graph.best === undefined ? [] : [graph.best]);
+  const [point] = steps.filter((step) => step.rule === 'existence').sort((a, b) => a.objective - b.objective);
+  if (point !== undefined) used.add(graph.entries.get(point.id)!);
   for (const entry of used) for (const needed of entry.needs) used.add(needed);
   return keep(graph, used);
 }

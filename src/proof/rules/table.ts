@@ -2,12 +2,13 @@ import type { FactId } from '../../problem/fact.js';
 import { demand } from '../rejection.js';
 import { branch } from './branch.js';
 import { cutoff } from './cutoff.js';
+import { existence } from './existence.js';
 import { identity } from './identity.js';
 import type { Rule } from './rule.js';
 import { sector } from './sector.js';
 
 /** Each under the name that its steps give as their `rule`. */
-export const RULES = { cutoff, identity, sector, branch };
+export const RULES = { cutoff, identity, sector, branch, existence };
 
 type AnyRule = (typeof RULES)[keyof typeof RULES];
 

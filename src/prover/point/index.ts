@@ -1,0 +1,108 @@
+import { symbolOf } from '../../algebra/monomial.js';
+import { evaluateTerms, type Point } from '../../algebra/terms.js';
+import { fromDouble } from '../../algebra/written.js';
+import { premiseOf, type FactId } from '../../problem/fact.js';
+import { isContinuous, objectiveAt, type Model } from '../../problem/model.js';
+import { Ball } from '../../proof/point/ball.js';
+import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rules/existence.js';
+import type { Budget } from '../../runtime/budget.js';
+import { Fixing } from './fixing.js';
+import { Polisher, type Obstacle } from './polish.js';
+import { roundedPoints } from './rounding.js';
+import { naturalScales, unitScales } from './scales.js';
+import { nearSides, plainSystem, reducedSystem } from './system.js';
+
+/**
+ * A checked step; or else a clause that says why there is none, and perhaps a polished point at which every row holds
+ * to rounding.
+ */
+export type PointProof = { step: ExistenceStep; point: Point } | { reason: string; point?: Point };
+
+/** Hands a claim to the checker, and gives the step or the reason for refusing it. */
+export type Submit = (claim: Existence) => ExistenceStep | { reason: string };
+
+interface Plan {
+  readonly scales: Float64Array;
+  /** Variables within this share of their scale of a bound are fixed there. */
+  readonly snap: number;
+  readonly eliminates: boolean;
+  /** Inequalities to hold as equations. */
+  readonly held: readonly FactId[];
+}
+
+const SNAP = 1e-6;
+/** A proved objective within this share of the given point's ends the search. */
+const GOOD_ENOUGH = 5e-7;
+/** Where the objective's terms cancel, this share of their size counts as its value. */
+const CANCELLED = 1e-6;
+/** How often inequalities that leave no room are turned into equations. */
+const MOST_PROMOTIONS = 4;
+
+const REASONS: Record<Obstacle['obstacle'], string> = {
+  dependent: 'the binding constraints are dependent',
+  'no-room': 'the binding constraints leave no room',
+  'no-convergence': "Newton's method does not converge",
+  time: 'the time ran out',
+};
+
+/** Looks for a proof that an exactly feasible point lies beside this one, the cheapest ways first. */
+export async function findExistence(model: Model, point: Point, submit: Submit, budget: Budget): Promise<PointProof> {
+  if (!point.every(Number.isFinite)) return { reason: 'the point is not finite' };
+  const value = objectiveAt(model, point);
+  const size = model.objective.reduce((sum, term) => sum + Math.abs(evaluateTerms([term], point).re), 0);
+  const goal = value + GOOD_ENOUGH * Math.max(Math.abs(value), CANCELLED * size);
+  let best: ExistenceStep | undefined;
+  let failure: { reason: string; point?: Point } | undefined;
+  const offer = (claim: Existence): string | undefined => {
+    const step = submit(claim);
+    if ('reason' in step) return step.reason;
+    if (step.objective < (best?.objective ?? Infinity)) best = step;
+    return undefined;
+  };
+  const isDone = (): boolean => best !== undefined && best.objective <= goal;
+
+  const natural = naturalScales(model, point);
+  const rounded = roundedPoints(model, point, natural);
+  rounded.sort((a, b) => objectiveAt(model, a.point) - objectiveAt(model, b.point));
+  rounded.some(({ point, fractions }) => offer(existenceAt(point, fractions)) === undefined);
+
+  for (let plan of plansFor(model, point, natural)) {
+    for (let promotions = 0; promotions <= MOST_PROMOTIONS && !isDone(); promotions++) {
+      const outcome = await follow(plan, model, point, budget);
+      if (!('obstacle' in outcome)) {
+        const reason = offer(outcome);
+        if (reason !== undefined) failure ??= { reason };
+        break;
+      }
+      const [side] = outcome.sides;
+      const place = side === undefined ? '' : `, near ${model.rows[premiseOf(side).row].name}`;
+      failure ??= { reason: REASONS[outcome.obstacle] + place };
+      if (outcome.obstacle !== 'no-room' || !plan.eliminates) break;
+      plan = { ...plan, held: [...plan.held, ...outcome.sides] };
+    }
+    if (isDone() || budget.isSpent) break;
+  }
+  return best === undefined ? failure! : { step: best, point: best.point };
+}
+
+function* plansFor(model: Model, point: Point, natural: Float64Array): Generator<Plan> {
+  // Whole variables switch rows on and off, which leaves opposite and repeated ones.
+  if (model.kinds.every(isContinuous)) yield { scales: natural, snap: 0, eliminates: false, held: [] };
+  for (const scales of [natural, unitScales(model, point)]) {
+    for (const snap of [0, SNAP]) yield { scales, snap, eliminates: true, held: [] };
+  }
+}
+
+function follow(plan: Plan, model: Model, point: Point, budget: Budget): Promise<Existence | Obstacle> {
+  const { values } = new Fixing(model, point, plan.scales, plan.snap);
+  const centre = values.map((value, variable) => {
+    const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
+    return value ?? fromDouble(re, model.kinds[variable] === 'complex' ? im : 0);
+  });
+  const scales = plan.scales.map((scale, variable) => (values[variable] === undefined ? scale : 0));
+  const ball = new Ball(model.kinds, centre, scales, 0);
+  const near = nearSides(model, ball, scales).map(({ side }) => side);
+  const plain = plainSystem(model, scales);
+  const system = plan.eliminates ? reducedSystem(model, ball, [...plain.equations, ...plan.held], near) : plain;
+  return new Polisher(model, centre, scales, system, near).run(budget);
+}

@@ -1,0 +1,150 @@
+import { symbolOf, variableOf } from '../../algebra/monomial.js';
+import { fromDouble, type Written } from '../../algebra/written.js';
+import type { FactId } from '../../problem/fact.js';
+import type { Model } from '../../problem/model.js';
+import { Ball } from '../../proof/point/ball.js';
+import type { Existence } from '../../proof/rules/existence.js';
+import type { Budget } from '../../runtime/budget.js';
+import { dot, NormalMatrix, normOf } from './normal-matrix.js';
+import { project } from './projection.js';
+import { exactPointOf } from './rounding.js';
+import { NEAR, nearSides, type System } from './system.js';
+import { tangentsAt, type Tangent } from './tangent.js';
+
+/** Why polishing failed, and the sides at fault, the worst first. */
+export interface Obstacle {
+  readonly obstacle: 'dependent' | 'no-room' | 'no-convergence' | 'time';
+  readonly sides: readonly FactId[];
+}
+
+const MOST_ROUNDS = 25;
+/** Below this singular value, its square is lost in the rounding of the checker's test. */
+const LEAST_SINGULAR_VALUE = 5e-8;
+/** The shift, as a share of the estimated eigenvalue; and the radius, as a multiple of residual / singular value. */
+const SHIFT_SHARE = 0.6;
+const RADIUS_FACTOR = 2;
+/** A step aims at this multiple of the room that an inequality needs. */
+const AIM = 1.5;
+/** A step starts this many violations down the objective's slope, but no farther than `most`: so what binds stays tight. */
+const PULL = { violations: 300, most: 1e-5 };
+/** Sides whose multipliers are within this share of the largest are blamed for a lack of room. */
+const BLAME = 1e-3;
+
+/** Newton's method with steps of least length, until the equations hold to rounding and each inequality has room. */
+export class Polisher {
+  private equationMatrix: NormalMatrix | undefined;
+  private readonly settled: ReadonlySet<FactId>;
+  private watched: readonly FactId[];
+  private travelled = 0;
+
+  /** `near` has the inequalities near the centre, which moves in place. */
+  constructor(
+    private readonly model: Model,
+    private readonly centre: Written[],
+    private readonly scales: Float64Array,
+    private readonly system: System,
+    near: readonly FactId[],
+  ) {
+    this.settled = new Set([...system.equations, ...system.consequences.map(({ side }) => side)]);
+    this.watched = near.filter((side) => !this.settled.has(side));
+  }
+
+  async run(budget: Budget): Promise<Existence | Obstacle> {
+    const { model, scales } = this;
+    let worst: Tangent | undefined;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      if (!(await budget.mayContinue())) return { obstacle: 'time', sides: [] };
+      const ball = new Ball(model.kinds, this.centre, scales, 0);
+      if (this.travelled > NEAR / 4) this.watchAnew(ball);
+      const tangentAt = tangentsAt(model, ball, scales);
+      const equations = this.system.equations.map((side) => tangentAt(side));
+      const inequalities = this.watched.map((side) => tangentAt(side)).filter(({ weight }) => weight < Infinity);
+      const flat = equations.find(({ weight, distance }) => !Number.isFinite(weight + distance));
+      if (flat !== undefined) return { obstacle: 'dependent', sides: [flat.side] };
+
+      const matrix = this.factorEquations(equations);
+      const { value: singular, row } = matrix?.weakest() ?? { value: 1, row: 0 };
+      if (!(singular > LEAST_SINGULAR_VALUE)) return { obstacle: 'dependent', sides: [equations[row].side] };
+      const noise = normOf(equations.map(({ noise }) => noise));
+      const radius = (RADIUS_FACTOR * noise) / singular;
+      const lackOf = ({ distance, noise }: Tangent, aim: number): number =>
+        aim * (1.01 * radius + 2 * noise) - distance;
+
+      const residuals = Float64Array.from(equations, ({ distance }) => -distance);
+      const uncertain = normOf(equations.map(({ distance, noise }) => Math.abs(distance) + noise));
+      if (uncertain <= 1.3 * noise && inequalities.every((tangent) => lackOf(tangent, 1) <= 0)) {
+        return this.existence(equations, radius, SHIFT_SHARE * singular ** 2);
+      }
+      const newton = matrix?.combine(matrix.solve(residuals));
+      if (newton !== undefined && inequalities.every((tangent) => lackOf(tangent, 1.05) <= dot(tangent, newton))) {
+        this.move(newton, 1);
+        worst = equations.reduce((a, b) => (Math.abs(b.distance) > Math.abs(a.distance) ? b : a));
+        continue;
+      }
+      const rows = [...equations, ...inequalities];
+      const targets = Float64Array.from(rows, (tangent, i) => residuals[i] ?? lackOf(tangent, AIM));
+      const violations = targets.map((target, i) => (i < equations.length ? Math.abs(target) : target));
+      const unit = violations.reduce((most, violation) => Math.max(most, violation), 0);
+      worst = rows[violations.indexOf(unit)];
+      const blamed = this.stepInside(ball, rows, targets, unit);
+      if (blamed !== undefined) return { obstacle: 'no-room', sides: blamed };
+    }
+    return { obstacle: 'no-convergence', sides: worst === undefined ? [] : [worst.side] };
+  }
+
+  private watchAnew(ball: Ball): void {
+    const near = nearSides(this.model, ball, this.scales).map(({ side }) => side);
+    this.watched = near.filter((side) => !this.settled.has(side));
+    this.travelled = 0;
+  }
+
+  private factorEquations(equations: readonly Tangent[]): NormalMatrix | undefined {
+    if (equations.length === 0) return undefined;
+    if (this.equationMatrix === undefined)
+      this.equationMatrix = new NormalMatrix(equations, symbolOf(this.scales.length));
+    else this.equationMatrix.update(equations);
+    this.equationMatrix.factor();
+    return this.equationMatrix;
+  }
+
+  /** Moves to where the tangents meet their targets, or returns the inequalities that prevent it. */
+  private stepInside(ball: Ball, rows: readonly Tangent[], targets: Float64Array, unit: number): FactId[] | undefined {
+    const equationCount = this.system.equations.length;
+    const downhill = new Float64Array(symbolOf(this.scales.length));
+    ball.linearise(this.model.objective, 're').slopes.forEach(({ re }, coordinate) => (downhill[coordinate] = -re));
+    const pull = Math.min(PULL.violations, PULL.most / unit);
+    const length = normOf(downhill) || 1;
+    const matrix = new NormalMatrix(rows, downhill.length);
+    const { step, multipliers } = project(
+      { rows, matrix, equationCount, targets: targets.map((target) => target / unit) },
+      downhill.map((slope) => (pull * slope) / length),
+      pull,
+    );
+    if (step !== undefined) return void this.move(step, unit);
+    const ranked = [...rows.keys()].slice(equationCount).sort((a, b) => multipliers[b] - multipliers[a]);
+    return ranked.filter((i) => multipliers[i] >= BLAME * multipliers[ranked[0]]).map((i) => rows[i].side);
+  }
+
+  private move(step: Float64Array, unit: number): void {
+    let farthest = 0;
+    for (let at = 0; at < step.length; at += 2) {
+      const variable = variableOf(at);
+      const [{ re, im }, scale] = [this.centre[variable], unit * this.scales[variable]];
+      if (scale > 0) this.centre[variable] = fromDouble(re + scale * step[at], im + scale * step[at + 1]);
+      farthest = Math.max(farthest, unit * (Math.abs(step[at]) + Math.abs(step[at + 1])));
+    }
+    this.travelled += farthest;
+  }
+
+  private existence(tangents: readonly Tangent[], radius: number, shift: number): Existence {
+    const equations = Array.from(this.equationMatrix?.order ?? [], (i) => tangents[i]);
+    return {
+      ...exactPointOf(this.centre),
+      scales: this.scales,
+      radius,
+      equations: equations.map(({ side, weight }) => ({ side, weight })),
+      shift,
+      consequences: this.system.consequences,
+    };
+  }
+}

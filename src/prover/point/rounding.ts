@@ -1,0 +1,72 @@
+import { symbolOf } from '../../algebra/monomial.js';
+import { rational } from '../../algebra/rational.js';
+import { evaluateTerms, type Point } from '../../algebra/terms.js';
+import { fromDecimal, fromDouble, fromParts, fromRational, product, type Written } from '../../algebra/written.js';
+import { isContinuous, rowValue, type Model, type Row } from '../../problem/model.js';
+import type { ExactPoint } from '../../proof/point/centre.js';
+import { hasRadius } from '../../proof/point/feasibility.js';
+
+/** Shares of a variable's scale. The coarse ones are for flat constraints, whose solutions a solver finds roughly. */
+const TOLERANCES = [1e-9, 1e-7, 1e-5, 1e-3, 3e-2];
+/** Beyond this share of a row's terms, a violation in doubles is no rounding error. */
+const ROUNDING = 1e-13;
+
+export function exactPointOf(values: readonly Written[]): ExactPoint {
+  const point = new Float64Array(symbolOf(values.length));
+  const fractions: ExactPoint['fractions'][number][] = [];
+  values.forEach(({ re, im, exact }, variable) => {
+    point[symbolOf(variable)] = re + 0;
+    point[symbolOf(variable) + 1] = im + 0;
+    if (exact !== undefined) fractions.push({ variable, value: exact });
+  });
+  return { point, fractions };
+}
+
+/** The decimal of fewest digits within the tolerance. */
+export function shortDecimal(x: number, tolerance: number): Written {
+  if (Math.abs(x) <= tolerance) return fromDouble(0);
+  let digits = 1;
+  while (digits < 17 && !(Math.abs(Number(x.toPrecision(digits)) - x) <= tolerance)) digits++;
+  return fromDecimal(x.toPrecision(digits));
+}
+
+/** The first convergent of the continued fraction that is within the tolerance, in units of a power of ten. */
+function smallFraction(x: number, tolerance: number): Written {
+  if (Math.abs(x) <= tolerance) return fromDouble(0);
+  const unit = fromDecimal(`1e${Math.floor(Math.log10(Math.abs(x)))}`);
+  let [numerator, denominator, lastNumerator, lastDenominator] = [1, 0, 0, 1];
+  for (let rest = x / unit.re; Math.abs(rest) < 1e8 && denominator < 1e7; rest = 1 / (rest - Math.floor(rest))) {
+    [numerator, lastNumerator] = [Math.floor(rest) * numerator + lastNumerator, numerator];
+    [denominator, lastDenominator] = [Math.floor(rest) * denominator + lastDenominator, denominator];
+    if (Math.abs((numerator / denominator) * unit.re - x) <= tolerance) break;
+  }
+  if (denominator === 0) return fromDouble(x);
+  return product(fromRational(rational(BigInt(numerator), 0n, BigInt(denominator))), unit);
+}
+
+function mayHold(row: Row, point: Point): boolean {
+  const value = rowValue(row, point);
+  const violation = Math.max(row.lower - value, value - row.upper);
+  if (violation <= 0) return true;
+  const sizes = row.body.map((term) => evaluateTerms([term], point));
+  return violation <= ROUNDING * sizes.reduce((sum, { re, im }) => sum + Math.hypot(re, im), 0);
+}
+
+/** Points of short decimals and small fractions near this one that may be exactly feasible. */
+export function roundedPoints(model: Model, point: Point, scales: Float64Array): ExactPoint[] {
+  if (model.rows.some(({ lower, upper, body }) => lower === upper && body.length > 2 && hasRadius(body))) return [];
+  const found = new Map<string, ExactPoint>();
+  for (const tolerance of TOLERANCES) {
+    for (const round of [shortDecimal, smallFraction]) {
+      const values = model.kinds.map((kind, variable) => {
+        const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
+        if (!isContinuous(kind)) return fromDouble(Math.round(re));
+        const reach = tolerance * scales[variable];
+        return kind === 'real' ? round(re, reach) : fromParts(round(re, reach), round(im, reach));
+      });
+      const rounded = exactPointOf(values);
+      if (model.rows.every((row) => mayHold(row, rounded.point))) found.set(rounded.point.join(), rounded);
+    }
+  }
+  return [...found.values()];
+}
