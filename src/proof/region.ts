@@ -105,9 +105,14 @@ export class Region {
     this.narrowed.get(variable) ?? this.outer?.range(variable) ?? DOMAINS[this.kinds[variable]];
 
   toBox(): Box {
+    // Propagation stops once the region is empty, and any range is then true. An integer is given a finite one.
+    const ranges = this.kinds.map((kind, variable) => {
+      const range = this.range(variable);
+      return this.isEmpty && kind === 'integer' && magnitude(range) === Infinity ? only(0) : range;
+    });
     return {
-      lower: Float64Array.from(this.kinds, (_, variable) => this.range(variable).lower),
-      upper: Float64Array.from(this.kinds, (_, variable) => this.range(variable).upper),
+      lower: Float64Array.from(ranges, ({ lower }) => lower),
+      upper: Float64Array.from(ranges, ({ upper }) => upper),
     };
   }
 

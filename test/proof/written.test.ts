@@ -58,6 +58,8 @@ describe('a bound on numbers as written', () => {
   test('rounds the range of an integer by the decimals', () => {
     const limited = (row) => setUp('integer k', 'minimize k', 'subject to', row).checker;
     expect(limited('c: 0 <= 0.1*k <= 0.3').box.upper[0]).toBe(3);
-    expect(limited('c: 0.2 <= k <= 0.8').bound).toBe(Infinity);
+    const empty = limited('c: 0.2 <= k <= 0.8');
+    expect(empty.bound).toBe(Infinity);
+    expect(empty.box.upper[0] - empty.box.lower[0]).toBeLessThan(Infinity);
   });
 });
