@@ -29,9 +29,6 @@ export interface CertifyResult extends Result {
   readonly sparsity: Sparsity | null;
 }
 
-const FEASIBLE_WITHIN_TOLERANCE =
-  'No point meets the constraints exactly, with their coefficients as doubles; this one meets them within the tolerance.';
-
 /** A local solution, a proved bound and the gap between them. Strengthens the bound until the gap closes. */
 export function certify(problem: Problem, options: CertifyOptions = {}): Promise<CertifyResult> {
   return certifyOn(undefined, problem, options);
@@ -71,10 +68,10 @@ async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Prom
 function conclude(search: Search, first: FirstBound | undefined): CertifyResult {
   const { run, ledger, options } = search;
   const { model, incumbent } = run;
+  incumbent.refuteBelow(ledger.bound);
   const { bound, notes } = run.bound.claim;
   run.notes.push(...notes);
-  if (bound < Infinity) run.noteMissingPoint();
-  else if (incumbent.point) run.warnings.push(FEASIBLE_WITHIN_TOLERANCE);
+  if (bound < Infinity) run.notePoint();
   if (first !== undefined && !search.isClosed)
     run.warnings.push(...convergenceWarnings(search.solver, first.attempt.solution));
   const described = first && describeAttempt(search, first);

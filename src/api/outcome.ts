@@ -35,13 +35,15 @@ export function resultOf(run: Run, target?: GapTarget): Result {
   const { model, problem } = run;
   const { bound, verified } = run.bound.claim;
   const { solution, value: cost } = run.incumbent;
+  if (verified && cost < bound) throw new Error(`a point of cost ${cost} lies below the proved bound ${bound}`);
   return {
     ...UNKNOWN,
     ...run.bracket,
     ...(solution?.multipliers && problem.view?.(nameSolution(model, solution.point, solution.multipliers))),
     status: statusOf(bound, cost, target?.isMet ?? false),
     sense: problem.sense,
-    verified: verified && !(bound === Infinity && solution !== undefined),
+    verified,
+    pointVerified: run.incumbent.isProved,
     point: solution ? namePoint(model, solution.point) : null,
     maxViolation: solution ? statedViolation(model, solution.point) : null,
     localSteps: localSteps(run),

@@ -1,5 +1,7 @@
 import { solveLocal } from '../local/index.js';
 import type { Problem } from '../problem/problem.js';
+import { Ledger } from '../prover/ledger.js';
+import { admit } from '../search/admission.js';
 import type { SolveOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
@@ -12,8 +14,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const { form, starts, seed } = options;
   return Run.of(problem, options, async (run) => {
     const settings = { form, starts, seed, budget: run.clock.budget, onProgress: () => run.report('local solve') };
-    run.incumbent.offer(await run.clock.time('local', () => solveLocal(run.model, settings)));
-    run.noteMissingPoint();
+    const found = await run.clock.time('local', () => solveLocal(run.model, settings));
+    await admit(run, Ledger.of(run.model), found);
+    // No optimum is claimed here, so a point that passes the solver's tolerance is shown even if polishing fails.
+    const { solution, nearest } = run.incumbent;
+    if (solution === undefined && nearest !== undefined && 'doubt' in nearest) run.incumbent.offerNumerical(nearest);
+    run.notePoint();
     return resultOf(run);
   });
 }

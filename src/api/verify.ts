@@ -1,18 +1,13 @@
-import type { Point } from '../algebra/terms.js';
-import { isFeasible } from '../problem/feasibility.js';
-import { maxViolation, objectiveAt, type Model } from '../problem/model.js';
-import { numberPoint } from '../problem/named.js';
 import type { Problem } from '../problem/problem.js';
-import { inUnit, statedValue, statedViolation } from '../problem/units/stated.js';
-import type { NamedPoint } from '../problem/view.js';
+import { inUnit } from '../problem/units/stated.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
 import { inStoredUnits } from '../proof/format/units.js';
-import { finiteOrNull } from '../problem/gap.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
+import { offerBarePoint, offerProvedPoint } from './stored-point.js';
 import { GapTarget } from '../search/gap-target.js';
 import { Run } from '../search/run.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
@@ -39,7 +34,9 @@ export async function verify(problem: Problem, certificate: Certificate, options
     const unit = run.model.units?.objective ?? 1;
     run.bound.follow({ bound: inUnit(checker.bound, checker.model, unit, 'lower') });
     const { box } = checker.model === run.model ? checker : new Checker(run.model);
-    const stored = valid.point && offerPoint(run, valid.point);
+    const stored = offerProvedPoint(run, checker) || valid.point === null ? {} : await offerBarePoint(run, valid.point);
+    run.incumbent.refuteBelow(run.bound.value);
+    if (run.incumbent.nearest) run.notePoint();
     return { ...resultOf(run, new GapTarget(run, box, gap)), ...stored };
   });
 }
@@ -56,25 +53,3 @@ async function checkSteps({ stated, clock }: Run, certificate: Certificate): Pro
   return checker;
 }
 
-/** Offers the stored point to the incumbent, or warns why not. The result shows the point either way. */
-function offerPoint(run: Run, values: NamedPoint): Pick<Result, 'point' | 'maxViolation'> {
-  const { model } = run;
-  const point = numberPoint(model, values);
-  const [objective, violation] = [objectiveAt(model, point), maxViolation(model, point)];
-  const flaw = flawOf(model, values, point);
-  if (flaw !== undefined) run.warnings.push(`The stored point ${flaw}.`);
-  else if (run.bound.value === Infinity)
-    run.warnings.push('The stored point meets the constraints within the tolerance, but no point meets them exactly.');
-  else run.incumbent.offer({ point, objective, maxViolation: violation });
-  return { point: values, maxViolation: finiteOrNull(statedViolation(model, point)) };
-}
-
-/** Why a point gives no bound, if it gives none. */
-function flawOf(model: Model, values: NamedPoint, point: Point): string | undefined {
-  const objective = statedValue(model, objectiveAt(model, point));
-  const missing = model.names.find((name) => !Object.hasOwn(values, name));
-  if (missing !== undefined) return `has no value for the variable ${missing}`;
-  if (!Number.isFinite(objective)) return 'has a cost that overflows';
-  if (isFeasible(model, point)) return undefined;
-  return `costs ${objective}, but is not feasible: it violates a constraint by ${statedViolation(model, point).toPrecision(2)}`;
-}

@@ -15,12 +15,11 @@ export const gapUnit = (objective: number): number => Math.max(1, Math.abs(objec
 
 /** A bound and the cost of a point, both of the minimised objective, as the user's lower and upper bound. */
 export function bracket(sense: 1 | -1, bound: number, objective: number): Bracket {
-  // A point is feasible only to a tolerance, so it can undercut a true bound.
-  const least = bound < Infinity ? Math.min(bound, objective) : -Infinity;
+  const least = bound < Infinity ? bound : -Infinity;
   const [lower, upper] = sense === 1 ? [least, objective] : [-objective, -least];
   return {
     lowerBound: finiteOrNull(lower),
     upperBound: finiteOrNull(upper),
-    gap: finiteOrNull((objective - least) / gapUnit(objective)),
+    gap: finiteOrNull(Math.max(0, objective - least) / gapUnit(objective)),
   };
 }

@@ -31,7 +31,7 @@ export class BestBound {
     const proved = Math.max(...Array.from(this.proofs, ({ bound }) => bound));
     const best = proved > -Infinity ? { bound: proved, verified: true, notes: [] } : this.numerical;
     if (!best.verified && contradicts(this.incumbent.value, best.bound)) return WITHDRAWN;
-    return { ...best, bound: Math.min(best.bound, this.ceiling) };
+    return { ...best, bound: Math.min(best.bound, this.ceiling, best.verified ? Infinity : this.incumbent.value) };
   }
 
   get value(): number {

@@ -1,27 +1,37 @@
 import type { Point } from '../algebra/terms.js';
 import type { LocalSolution } from '../local/index.js';
-import { isFeasible } from '../problem/feasibility.js';
-import type { Model } from '../problem/model.js';
+
+/** A numerical point displaces a proved one only if it is better by this share. */
+const PREFERENCE_FOR_PROOF = 5e-5;
 
 /** A point and its worth. One that no solver of this run found has no multipliers and no steps. */
 export type EvaluatedPoint = Pick<LocalSolution, 'point' | 'objective' | 'maxViolation'> &
   Partial<Pick<LocalSolution, 'multipliers' | 'steps'>>;
 
+/** `doubt` is a clause that says why its feasibility is not proved. */
+export type DoubtfulPoint = EvaluatedPoint & { readonly doubt: string };
+
 /** The one owner of a run's best point. */
 export class Incumbent {
-  private best: EvaluatedPoint | undefined;
-  private isBestFeasible = false;
+  private proved: EvaluatedPoint | undefined;
+  private numerical: DoubtfulPoint | undefined;
+  private refused: EvaluatedPoint | DoubtfulPoint | undefined;
 
-  constructor(private readonly model: Model) {}
-
-  /** The best feasible point, or else the least infeasible. */
-  get nearest(): EvaluatedPoint | undefined {
-    return this.best;
+  /** The best feasible point. Its `objective` bounds the optimum. */
+  get solution(): EvaluatedPoint | DoubtfulPoint | undefined {
+    const { proved, numerical } = this;
+    if (proved === undefined || numerical === undefined) return proved ?? numerical;
+    const isClearlyBetter = numerical.objective < proved.objective - PREFERENCE_FOR_PROOF * Math.abs(proved.objective);
+    return isClearlyBetter ? numerical : proved;
   }
 
-  /** The best feasible point. */
-  get solution(): EvaluatedPoint | undefined {
-    return this.isBestFeasible ? this.best : undefined;
+  get isProved(): boolean {
+    return this.proved !== undefined && this.solution === this.proved;
+  }
+
+  /** The best feasible point, or else the least infeasible. */
+  get nearest(): EvaluatedPoint | DoubtfulPoint | undefined {
+    return this.solution ?? this.refused;
   }
 
   get point(): Point | undefined {
@@ -33,12 +43,25 @@ export class Incumbent {
     return this.solution?.objective ?? Infinity;
   }
 
-  /** Keeps the point if it is the best so far. */
-  offer(candidate: EvaluatedPoint): void {
-    const feasible = isFeasible(this.model, candidate.point, candidate.maxViolation);
-    const isBetter = feasible
-      ? candidate.objective < this.value
-      : !this.isBestFeasible && candidate.maxViolation < (this.best?.maxViolation ?? Infinity);
-    if (isBetter) [this.best, this.isBestFeasible] = [candidate, feasible];
+  /** The checker has proved that a feasible point beside this one costs no more than its `objective`. */
+  offerProved(candidate: EvaluatedPoint): void {
+    if (candidate.objective < (this.proved?.objective ?? Infinity)) this.proved = candidate;
+  }
+
+  offerNumerical(candidate: DoubtfulPoint): void {
+    if (candidate.objective < (this.numerical?.objective ?? Infinity)) this.numerical = candidate;
+  }
+
+  /** A point that does not count as feasible. */
+  offerRefused(candidate: EvaluatedPoint | DoubtfulPoint): void {
+    if (candidate.maxViolation < (this.refused?.maxViolation ?? Infinity)) this.refused = candidate;
+  }
+
+  /** A numerical point that costs less than a proved bound is not feasible after all. */
+  refuteBelow(bound: number): void {
+    const { numerical } = this;
+    if (numerical === undefined || numerical.objective >= bound) return;
+    this.numerical = undefined;
+    this.refused = { ...numerical, doubt: 'the proved bound rules it out' };
   }
 }

@@ -28,7 +28,7 @@ export class Run {
     readonly clock: Stopwatch,
     private readonly onProgress: RunOptions['onProgress'],
   ) {
-    this.incumbent = new Incumbent(model);
+    this.incumbent = new Incumbent();
     this.bound = new BestBound(this.incumbent);
     this.notes = [...problem.notes];
     this.warnings = [...problem.warnings];
@@ -53,12 +53,18 @@ export class Run {
     return statedBracket(this.model, this.bound.value, this.incumbent.value);
   }
 
-  noteMissingPoint(): void {
+  /** Says why there is no point, or why its feasibility is not proved. */
+  notePoint(): void {
     const { solution, nearest } = this.incumbent;
-    if (solution !== undefined) return;
-    const distance =
-      nearest && `; the nearest violates a constraint by ${statedViolation(this.model, nearest.point).toPrecision(2)}`;
-    this.notes.push(`No feasible point was found${distance ?? ''}.`);
+    const doubt = nearest && 'doubt' in nearest ? nearest.doubt : undefined;
+    if (solution !== undefined) {
+      if (doubt !== undefined) this.notes.push(`The point's feasibility is numerical, not proved: ${doubt}.`);
+    } else if (nearest === undefined) {
+      this.notes.push('No feasible point was found.');
+    } else {
+      const miss = `the nearest violates a constraint by ${statedViolation(this.model, nearest.point).toPrecision(2)}`;
+      this.notes.push(`No feasible point was found; ${miss}${doubt === undefined ? '' : `, and ${doubt}`}.`);
+    }
   }
 
   report(stage: string): void {

@@ -39,6 +39,7 @@ export class Search {
 
   record(action: Round['action'], detail: string): void {
     const { run } = this;
+    run.incumbent.refuteBelow(this.ledger.bound);
     const { lowerBound, upperBound } = run.bracket;
     this.rounds.push({ action, detail, lowerBound, upperBound, seconds: run.clock.elapsed });
     run.report(detail);

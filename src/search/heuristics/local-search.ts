@@ -4,6 +4,7 @@ import type { Solved } from '../../prover/relaxation-bound.js';
 import type { MomentSource } from '../../relaxation/extraction/index.js';
 import { momentSource } from '../../relaxation/pseudo-moments.js';
 import type { Budget } from '../../runtime/budget.js';
+import { admit } from '../admission.js';
 import { contradicts } from '../best-bound.js';
 import type { Search } from '../search.js';
 
@@ -31,13 +32,13 @@ export class LocalSearch {
   }
 
   async findPoint(settings: Pick<LocalOptions, 'from' | 'starts' | 'seed'>, budget: Budget): Promise<void> {
-    const { run, workers, options } = this.search;
+    const { run, ledger, workers, options } = this.search;
     const all = { form: options.form, seed: options.seed, ...settings };
     const onProgress = (): void => run.report('local solve');
     const solution = await run.clock.time('local', () =>
       this.solvesAside ? workers.solveLocal(all, budget) : solveLocal(run.model, { ...all, budget, onProgress }),
     );
-    run.incumbent.offer(solution);
+    await admit(run, ledger, solution);
   }
 
   /** Restarts from what the heuristics make of a relaxation's solution. */
