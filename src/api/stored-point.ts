@@ -61,9 +61,15 @@ async function judge(run: Run, point: Point): Promise<string | undefined> {
     import('../search/admission.js'),
   ]);
   const beside = await provePoint(run, ledger, { point }, run.clock.budget);
-  if (beside.point === undefined) return 'meets the constraints within the tolerance, but no exact point was found beside it';
+  if (beside.point === undefined)
+    return 'meets the constraints within the tolerance, but no exact point was found beside it';
   const cost = 'step' in beside ? beside.step.objective : costWithMargin(model, beside.point);
-  incumbent.offerNumerical({ point, objective: Math.max(cost, objective.upper), maxViolation: violation, doubt: UNPROVED });
+  incumbent.offerNumerical({
+    point,
+    objective: Math.max(cost, objective.upper),
+    maxViolation: violation,
+    doubt: UNPROVED,
+  });
   return undefined;
 }
 
@@ -71,5 +77,8 @@ async function judge(run: Run, point: Point): Promise<string | undefined> {
 function exactViolation(model: Model, point: Point): number {
   const { rows } = evaluateExactly(model, { point, fractions: [] });
   const ofDomains = statedViolation({ ...model, rows: [] }, point);
-  return rows.reduce((most, { violation }, row) => Math.max(most, violation * (model.units?.rows[row] ?? 1)), ofDomains);
+  return rows.reduce(
+    (most, { violation }, row) => Math.max(most, violation * (model.units?.rows[row] ?? 1)),
+    ofDomains,
+  );
 }

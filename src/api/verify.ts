@@ -52,4 +52,3 @@ async function checkSteps({ stated, clock }: Run, certificate: Certificate): Pro
   if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');
   return checker;
 }
-
