@@ -6,6 +6,8 @@ import { compile } from '../../src/problem/compile.js';
 import { numberPoint } from '../../src/problem/named.js';
 import { parseCertificate } from '../../src/proof/format/encoding-schema.js';
 import { decodeSteps, encodeCertificate } from '../../src/proof/format/encoding.js';
+import { inStoredUnits } from '../../src/proof/format/units.js';
+import { Checker } from '../../src/proof/checker.js';
 import { InputError } from '../../src/runtime/errors.js';
 import { fixture, pop } from './support.js';
 
@@ -39,6 +41,14 @@ describe('a certificate of version 1', () => {
     );
     expect(result).toMatchObject({ status: 'optimal', lowerBound: 0 });
   });
+});
+
+test('a certificate of version 2 proves both sides', () => {
+  const stored = parseCertificate(fixture('all-rules.v2.json'), 'proof.json');
+  const checker = new Checker(inStoredUnits(compile(problem), stored.units));
+  for (const step of decodeSteps(checker.model, stored)) checker.accept(step);
+  // At its point the five parts are 1, -5.9375, -1, 8 and 0.25.
+  expect([checker.bound, checker.attained]).toEqual([2.25, 2.3125]);
 });
 
 describe('verify', () => {

@@ -101,14 +101,20 @@ function decode(stored: Stored, numbering: Numbering): ExistenceStep {
     variable: numbering.variable(variable),
     value: readFraction(...parts),
   }));
-  const equations = stored.equations.map((side, k) => ({ side: numbering.fact(side), weight: stored.weights[k] }));
-  const consequences = stored.consequences.map(([side, multiples]) => ({
-    side: numbering.fact(side),
-    multiples: multiples.map(([side, re, over]) => ({
+  // Every row of the problem is checked in any case, so an argument about one that it lacks can be dropped.
+  const isKept = (side: FactId): boolean => !numbering.lacks?.(side);
+  const equations = stored.equations.flatMap((side, k) =>
+    isKept(side) ? [{ side: numbering.fact(side), weight: stored.weights[k] }] : [],
+  );
+  const consequences = stored.consequences
+    .filter(([side]) => isKept(side))
+    .map(([side, multiples]) => ({
       side: numbering.fact(side),
-      factor: readFraction(re, '0', over),
-    })),
-  }));
+      multiples: multiples.map(([side, re, over]) => ({
+        side: numbering.fact(side),
+        factor: readFraction(re, '0', over),
+      })),
+    }));
   return { rule, id, point, scales, fractions, radius, equations, shift, consequences, objective };
 }
 
