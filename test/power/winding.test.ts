@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { convert, solve } from '../../src/index.js';
 import { compile } from '../../src/problem/compile.js';
 import { maxViolation } from '../../src/problem/model.js';
+import { existenceAt, withProvedObjective } from '../../src/proof/rules/existence.js';
 import { checkWinding } from '../../src/proof/rules/winding.js';
 import { branch, bus, caseText, gen, price, problemOf } from './support.js';
 
@@ -54,6 +55,15 @@ test('every copy of the network has the limits', () => {
 test('a point that winds wrongly is not feasible', () => {
   const model = compile(problemOf(ring([1, 89])));
   expect(maxViolation({ ...model, rows: [] }, model.start)).toBe(2 * Math.PI);
+});
+
+test('no point is proved to exist where it winds wrongly', () => {
+  const prove = (text) => {
+    const model = { ...compile(problemOf(text)), rows: [] };
+    return () => withProvedObjective(existenceAt(model.start), 0, model);
+  };
+  expect(prove(ring([1, 89], [0, 0]))).not.toThrow();
+  expect(prove(ring([1, 89]))).toThrow(/true phases/);
 });
 
 test('the reported angles are the true ones', async () => {

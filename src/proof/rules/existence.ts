@@ -14,6 +14,7 @@ import { checkKinds, valuesOf, type ExactPoint } from '../point/centre.js';
 import { checkFeasibility, type Argument } from '../point/feasibility.js';
 import { demand } from '../rejection.js';
 import type { Rule } from './rule.js';
+import { checkWinding } from './winding.js';
 
 /** That a ball about a point holds an exactly feasible one. See docs/point-proof.md. */
 export interface Existence extends ExactPoint, Argument {
@@ -48,6 +49,7 @@ function checkExistence(step: Existence, model: Model): { atCentre: number; vari
   demand(step.radius >= 0 && step.radius < Infinity, 'its radius is negative or not finite');
   const ball = new Ball(kinds, centre, step.scales, step.radius);
   checkFeasibility(model, ball, step);
+  checkWinding(model, step.point, step.radius, step.scales);
   const variation = ball.variationOf(ball.linearise(model.objective, 're').slopes);
   return { atCentre: intervalOf(ball.exactValue(model.objective)).upper, variation };
 }
