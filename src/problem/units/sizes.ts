@@ -5,7 +5,7 @@ import { impliedReach, statedRanges } from './ranges.js';
 // Every size here is a logarithm to base 2.
 
 /** The solvers take variables of these sizes as they are. */
-const ORDINARY = { least: -5, most: 10 };
+const ORDINARY = { least: -8, most: 10 };
 /** A range this much wider than the rows allow stands for "no limit". */
 const NO_LIMIT = 13;
 
