@@ -19,7 +19,8 @@ async function expectSameVerdict(problem, plain, part, factor, pick) {
   expect(Math.abs(result.lowerBound / unit - plain.lowerBound)).toBeLessThan(slack);
   expect(Math.abs(result.upperBound / unit - plain.upperBound)).toBeLessThan(slack);
   const again = await verify(scaled, JSON.parse(JSON.stringify(result.certificate)));
-  expect(again).toMatchObject({ status: result.status, lowerBound: result.lowerBound });
+  expect(again.status, again.notes.join()).toBe(result.status);
+  expect(again).toMatchObject({ lowerBound: result.lowerBound });
 }
 
 test('no factor of 1e-9 or 1e9 changes the verdict on a random problem', async () => {
@@ -82,7 +83,8 @@ describe("results are in the user's units", () => {
 
   test('of the violation', async () => {
     const { certificate } = await certify(problem);
-    const result = await verify(problem, { ...certificate, point: { x: 2e9 } });
+    const steps = certificate.steps.filter(({ rule }) => rule !== 'existence');
+    const result = await verify(problem, { ...certificate, steps, point: { x: 2e9 } });
     expect(result).toMatchObject({ maxViolation: 1e12, upperBound: null });
   });
 });
