@@ -59,7 +59,8 @@ const SPARE = 1.125;
 
 export function withProvedObjective(step: Existence, id: FactId, model: Model): ExistenceStep {
   const { atCentre, variation } = checkExistence(step, model);
-  const objective = addUp(atCentre, SPARE * variation);
+  // `addUp` steps past a sum that it rounds, so the larger sum can come out lower.
+  const objective = Math.max(addUp(atCentre, SPARE * variation), addUp(atCentre, variation));
   demand(Number.isFinite(objective), 'the objective is too large at its point');
   return { ...step, rule: 'existence', id, objective };
 }
