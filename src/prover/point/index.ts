@@ -4,11 +4,13 @@ import { fromDouble } from '../../algebra/written.js';
 import { premiseOf, type FactId } from '../../problem/fact.js';
 import { isContinuous, objectiveAt, type Model } from '../../problem/model.js';
 import { Ball } from '../../proof/point/ball.js';
+import type { ExactPoint } from '../../proof/point/centre.js';
+import { evaluateExactly } from '../../proof/point/evaluation.js';
 import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rules/existence.js';
 import type { Budget } from '../../runtime/budget.js';
 import { Fixing } from './fixing.js';
 import { Polisher, type Obstacle } from './polish.js';
-import { roundedPoints } from './rounding.js';
+import { roundedPoints, ROUNDING } from './rounding.js';
 import { naturalScales, unitScales } from './scales.js';
 import { nearSides, plainSystem, reducedSystem } from './system.js';
 
@@ -32,7 +34,7 @@ interface Plan {
 
 const SNAP = 1e-6;
 /** A proved objective within this share of the given point's ends the search. */
-const GOOD_ENOUGH = 5e-7;
+const GOOD_ENOUGH = 8e-7;
 /** Where the objective's terms cancel, this share of their size counts as its value. */
 const CANCELLED = 1e-6;
 /** How often inequalities that leave no room are turned into equations. */
@@ -66,12 +68,17 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
   rounded.sort((a, b) => objectiveAt(model, a.point) - objectiveAt(model, b.point));
   rounded.some(({ point, fractions }) => offer(existenceAt(point, fractions)) === undefined);
 
+  let hasPolished = false;
   for (let plan of plansFor(model, point, natural)) {
+    // Once a point is proved, only fixing variables at their bounds makes it cheaper.
+    if (hasPolished && (plan.snap === 0 || plan.scales !== natural)) continue;
     for (let promotions = 0; promotions <= MOST_PROMOTIONS && !isDone(); promotions++) {
-      const outcome = await follow(plan, model, point, budget);
+      const outcome = await polisherFor(plan, model, point).run(budget, true);
+
       if (!('obstacle' in outcome)) {
         const reason = offer(outcome);
         if (reason !== undefined) failure ??= { reason };
+        hasPolished ||= reason === undefined;
         break;
       }
       const [side] = outcome.sides;
@@ -82,8 +89,14 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
     }
     if (isDone() || budget.isSpent) break;
   }
-  return best === undefined ? failure! : { step: best, point: best.point };
+  if (best !== undefined) return { step: best, point: best.point };
+  const plan = { scales: natural, snap: 0, eliminates: true, held: [] };
+  const polished = await polisherFor(plan, model, point).run(budget, false);
+  return 'obstacle' in polished || !holdsToRounding(model, polished) ? failure! : { ...failure!, point: polished.point };
 }
+
+const holdsToRounding = (model: Model, point: ExactPoint): boolean =>
+  evaluateExactly(model, point).rows.every(({ violation, size }) => violation <= ROUNDING * size);
 
 function* plansFor(model: Model, point: Point, natural: Float64Array): Generator<Plan> {
   // Whole variables switch rows on and off, which leaves opposite and repeated ones.
@@ -93,7 +106,7 @@ function* plansFor(model: Model, point: Point, natural: Float64Array): Generator
   }
 }
 
-function follow(plan: Plan, model: Model, point: Point, budget: Budget): Promise<Existence | Obstacle> {
+function polisherFor(plan: Plan, model: Model, point: Point): Polisher {
   const { values } = new Fixing(model, point, plan.scales, plan.snap);
   const centre = values.map((value, variable) => {
     const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
@@ -104,5 +117,5 @@ function follow(plan: Plan, model: Model, point: Point, budget: Budget): Promise
   const near = nearSides(model, ball, scales).map(({ side }) => side);
   const plain = plainSystem(model, scales);
   const system = plan.eliminates ? reducedSystem(model, ball, [...plain.equations, ...plan.held], near) : plain;
-  return new Polisher(model, centre, scales, system, near).run(budget);
+  return new Polisher(model, centre, scales, system, near);
 }

@@ -3,7 +3,7 @@ import { transposed, type SparseVector } from '../../proof/point/singular-value.
 
 /** Keeps the factorisation going when rows of length 1 are dependent. */
 const REGULARISATION = 2e-15;
-const INVERSE_ITERATIONS = 8;
+const INVERSE_ITERATIONS = 12;
 
 /** A A' + D, for a sparse A whose pattern stays while its values change, and a diagonal D. */
 export class NormalMatrix {
@@ -58,16 +58,20 @@ export class NormalMatrix {
     return sum;
   }
 
-  /** After `factor`: an estimate from above of the least singular value of A, and the row most involved in it. */
-  weakest(): { value: number; row: number } {
-    let y: Float64Array = Float64Array.from({ length: this.size }, (_, i) => 1.5 + Math.sin(i * i + 1));
+  /** After `factor`: an estimate from above of the least singular value of diag(weights) A, and its left vector. */
+  weakest(weights: Float64Array): { value: number; vector: Float64Array } {
+    let vector: Float64Array = weights.map((_, i) => 0.5 + Math.sin(i * i + 1));
+    const scale = (by: (i: number) => number): void => {
+      for (let i = 0; i < vector.length; i++) vector[i] *= by(i);
+    };
     for (let iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {
-      y = this.solve(y);
-      const length = normOf(y);
-      for (let i = 0; i < y.length; i++) y[i] /= length;
+      scale((i) => 1 / weights[i]);
+      vector = this.solve(vector);
+      scale((i) => 1 / weights[i]);
+      const length = normOf(vector);
+      scale(() => 1 / length);
     }
-    const row = y.reduce((best, value, i) => (Math.abs(value) > Math.abs(y[best]) ? i : best), 0);
-    return { value: normOf(this.combine(y)), row };
+    return { value: normOf(this.combine(vector.map((value, i) => value * weights[i]))), vector };
   }
 }
 

@@ -5,6 +5,7 @@ import type { Model } from '../../problem/model.js';
 import { Ball } from '../../proof/point/ball.js';
 import type { Existence } from '../../proof/rules/existence.js';
 import type { Budget } from '../../runtime/budget.js';
+import { conditioningOf, NO_EQUATIONS, type Conditioning } from './conditioning.js';
 import { dot, NormalMatrix, normOf } from './normal-matrix.js';
 import { project } from './projection.js';
 import { exactPointOf } from './rounding.js';
@@ -18,13 +19,17 @@ export interface Obstacle {
 }
 
 const MOST_ROUNDS = 25;
+/** Enough only if the steps shrink fast, as they do towards a true solution. */
+const QUADRATIC_ROUNDS = 7;
 /** Below this singular value, its square is lost in the rounding of the checker's test. */
 const LEAST_SINGULAR_VALUE = 5e-8;
 /** The shift, as a share of the estimated eigenvalue; and the radius, as a multiple of residual / singular value. */
-const SHIFT_SHARE = 0.6;
-const RADIUS_FACTOR = 2;
+const SHIFT_SHARE = 0.75;
+const RADIUS_FACTOR = 1.4;
+/** The residual that counts as converged, as a multiple of the noise. */
+const CONVERGED = 1.15;
 /** A step aims at this multiple of the room that an inequality needs. */
-const AIM = 1.5;
+const AIM = 1.15;
 /** A step starts this many violations down the objective's slope, but no farther than `most`: so what binds stays tight. */
 const PULL = { violations: 300, most: 1e-5 };
 /** Sides whose multipliers are within this share of the largest are blamed for a lack of room. */
@@ -49,10 +54,11 @@ export class Polisher {
     this.watched = near.filter((side) => !this.settled.has(side));
   }
 
-  async run(budget: Budget): Promise<Existence | Obstacle> {
+  /** Without `needsRoom` the rows need only hold to rounding, and the claim is good for its point alone. */
+  async run(budget: Budget, needsRoom: boolean): Promise<Existence | Obstacle> {
     const { model, scales } = this;
     let worst: Tangent | undefined;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < (needsRoom ? MOST_ROUNDS : QUADRATIC_ROUNDS); round++) {
       if (!(await budget.mayContinue())) return { obstacle: 'time', sides: [] };
       const ball = new Ball(model.kinds, this.centre, scales, 0);
       if (this.travelled > NEAR / 4) this.watchAnew(ball);
@@ -63,20 +69,22 @@ export class Polisher {
       if (flat !== undefined) return { obstacle: 'dependent', sides: [flat.side] };
 
       const matrix = this.factorEquations(equations);
-      const { value: singular, row } = matrix?.weakest() ?? { value: 1, row: 0 };
-      if (!(singular > LEAST_SINGULAR_VALUE)) return { obstacle: 'dependent', sides: [equations[row].side] };
-      const noise = normOf(equations.map(({ noise }) => noise));
-      const radius = (RADIUS_FACTOR * noise) / singular;
+      const conditioning = matrix === undefined ? NO_EQUATIONS : conditioningOf(equations, matrix);
+      const { weights, singularValue, noise, weakest } = conditioning;
+      if (needsRoom && !(singularValue > LEAST_SINGULAR_VALUE)) {
+        return { obstacle: 'dependent', sides: [equations[weakest].side] };
+      }
+      const radius = (RADIUS_FACTOR * noise) / singularValue;
       const lackOf = ({ distance, noise }: Tangent, aim: number): number =>
-        aim * (1.01 * radius + 2 * noise) - distance;
+        (needsRoom ? aim * (1.01 * radius + 4 * noise) : (aim > 1 ? -1 : -4) * noise) - distance;
 
       const residuals = Float64Array.from(equations, ({ distance }) => -distance);
-      const uncertain = normOf(equations.map(({ distance, noise }) => Math.abs(distance) + noise));
-      if (uncertain <= 1.3 * noise && inequalities.every((tangent) => lackOf(tangent, 1) <= 0)) {
-        return this.existence(equations, radius, SHIFT_SHARE * singular ** 2);
+      const residual = normOf(equations.map(({ distance, rounding }, i) => weights[i] * (Math.abs(distance) + rounding)));
+      if (residual <= CONVERGED * noise && inequalities.every((tangent) => lackOf(tangent, 1) <= 0)) {
+        return this.existence(equations, radius, conditioning);
       }
       const newton = matrix?.combine(matrix.solve(residuals));
-      if (newton !== undefined && inequalities.every((tangent) => lackOf(tangent, 1.05) <= dot(tangent, newton))) {
+      if (newton !== undefined && inequalities.every((tangent) => lackOf(tangent, 1.02) <= dot(tangent, newton))) {
         this.move(newton, 1);
         worst = equations.reduce((a, b) => (Math.abs(b.distance) > Math.abs(a.distance) ? b : a));
         continue;
@@ -136,14 +144,14 @@ export class Polisher {
     this.travelled += farthest;
   }
 
-  private existence(tangents: readonly Tangent[], radius: number, shift: number): Existence {
-    const equations = Array.from(this.equationMatrix?.order ?? [], (i) => tangents[i]);
+  private existence(tangents: readonly Tangent[], radius: number, { weights, singularValue }: Conditioning): Existence {
+    const equations = Array.from(this.equationMatrix?.order ?? [], (i) => ({ side: tangents[i].side, weight: tangents[i].weight * weights[i] }));
     return {
       ...exactPointOf(this.centre),
       scales: this.scales,
       radius,
-      equations: equations.map(({ side, weight }) => ({ side, weight })),
-      shift,
+      equations,
+      shift: SHIFT_SHARE * singularValue ** 2,
       consequences: this.system.consequences,
     };
   }

@@ -9,7 +9,7 @@ import { hasRadius } from '../../proof/point/feasibility.js';
 /** Shares of a variable's scale. The coarse ones are for flat constraints, whose solutions a solver finds roughly. */
 const TOLERANCES = [1e-9, 1e-7, 1e-5, 1e-3, 3e-2];
 /** Beyond this share of a row's terms, a violation in doubles is no rounding error. */
-const ROUNDING = 1e-13;
+export const ROUNDING = 1e-13;
 
 export function exactPointOf(values: readonly Written[]): ExactPoint {
   const point = new Float64Array(symbolOf(values.length));

@@ -16,6 +16,8 @@ export interface Tangent extends SparseVector {
   readonly distance: number;
   /** How uncertain the distance is, by rounding and radii, and by the spacing of the doubles near the point. */
   readonly noise: number;
+  /** The part of the noise that the checker sees. */
+  readonly rounding: number;
 }
 
 /** Rounding in doubles beyond this many times the spacing is cancellation, which fractions avoid. */
@@ -44,6 +46,7 @@ export function tangentOf(
     weight,
     distance: value.re * weight,
     noise: (value.radius + spacing) * weight,
+    rounding: value.radius * weight,
     cancels,
   };
 }
