@@ -92,7 +92,9 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
   if (best !== undefined) return { step: best, point: best.point };
   const plan = { scales: natural, snap: 0, eliminates: true, held: [] };
   const polished = await polisherFor(plan, model, point).run(budget, false);
-  return 'obstacle' in polished || !holdsToRounding(model, polished) ? failure! : { ...failure!, point: polished.point };
+  return 'obstacle' in polished || !holdsToRounding(model, polished)
+    ? failure!
+    : { ...failure!, point: polished.point };
 }
 
 const holdsToRounding = (model: Model, point: ExactPoint): boolean =>

@@ -79,7 +79,9 @@ export class Polisher {
         (needsRoom ? aim * (1.01 * radius + 4 * noise) : (aim > 1 ? -1 : -4) * noise) - distance;
 
       const residuals = Float64Array.from(equations, ({ distance }) => -distance);
-      const residual = normOf(equations.map(({ distance, rounding }, i) => weights[i] * (Math.abs(distance) + rounding)));
+      const residual = normOf(
+        equations.map(({ distance, rounding }, i) => weights[i] * (Math.abs(distance) + rounding)),
+      );
       if (residual <= CONVERGED * noise && inequalities.every((tangent) => lackOf(tangent, 1) <= 0)) {
         return this.existence(equations, radius, conditioning);
       }
@@ -145,7 +147,10 @@ export class Polisher {
   }
 
   private existence(tangents: readonly Tangent[], radius: number, { weights, singularValue }: Conditioning): Existence {
-    const equations = Array.from(this.equationMatrix?.order ?? [], (i) => ({ side: tangents[i].side, weight: tangents[i].weight * weights[i] }));
+    const equations = Array.from(this.equationMatrix?.order ?? [], (i) => ({
+      side: tangents[i].side,
+      weight: tangents[i].weight * weights[i],
+    }));
     return {
       ...exactPointOf(this.centre),
       scales: this.scales,
