@@ -149,6 +149,14 @@ test('no singular value is proved for dependent rows, whatever the rounding', ()
   fc.assert(property, SEEDED);
 });
 
+test('the least singular value of a cycle, whose factor fills in, is that of its closed form', () => {
+  // Rows e_k + e_(k+1) round a cycle of odd length n have the least singular value 2 sin(pi / 2n).
+  const rows = Array.from({ length: 31 }, (_, k) => ({ indices: [(7 * k) % 31, (7 * k + 1) % 31], values: [1, 1] }));
+  const least = 2 * Math.sin(Math.PI / 62);
+  expect(leastSingularValue(rows, 0.999999 * least ** 2)).toBeCloseTo(least, 6);
+  expect(() => leastSingularValue(rows, 1.000001 * least ** 2)).toThrow(/independent/);
+});
+
 test('exact evaluation sees what doubles cancel', () => {
   const { model } = setUp('real x, y, z', 'minimize x + y - z', 'subject to', 'c: x + y - z >= 0');
   const { objective, rows } = evaluateExactly(model, at(1e20, -10, 1e20));

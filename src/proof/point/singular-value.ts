@@ -9,6 +9,11 @@ export interface SparseVector {
   readonly values: number[];
 }
 
+interface Column {
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
 /** Whatever the budget: no ordering makes the factorisation take more multiplications, or hold more entries. */
 const MOST = { products: 2e10, entries: 5e7 };
 const PRODUCTS_PER_OPERATION = 16;
@@ -53,7 +58,7 @@ export function transposed(rows: readonly SparseVector[]): Map<number, SparseVec
 }
 
 /** The largest row sum of |A| |A'|, for A with these columns. It bounds the 2-norm of that symmetric matrix. */
-function gramNorm(columns: Iterable<SparseVector>, size: number): number {
+function gramNorm(columns: Iterable<SparseVector | Column>, size: number): number {
   const sums = new Float64Array(size);
   for (const { indices, values } of columns) {
     let total = 0;
@@ -68,46 +73,63 @@ function cholesky(
   rows: readonly SparseVector[],
   columns: ReadonlyMap<number, SparseVector>,
   shift: number,
-): { factor: SparseVector[]; longestRow: number } {
-  const factor: SparseVector[] = [];
+): { factor: Column[]; longestRow: number } {
+  const factor: Column[] = [];
+  // By row of L, in pairs: an earlier column, and the place of the row in it.
   const rowsOfFactor = rows.map((): number[] => []);
   const work = new Float64Array(rows.length);
   const lastSeen = new Int32Array(rows.length).fill(-1);
   let [products, entries, longestRow] = [0, 0, 0];
+  const charge = (count: number): void => {
+    spend(count / PRODUCTS_PER_OPERATION);
+    demand((products += count) <= MOST.products && entries <= MOST.entries, 'its equations take too much work');
+  };
 
   for (let j = 0; j < rows.length; j++) {
-    const pattern = [j];
-    [lastSeen[j], work[j]] = [j, -shift];
-    /** Adds a multiple of a column, whose indices rise, from row j on. */
-    const add = ({ indices, values }: SparseVector, multiple: number): void => {
-      let k = indices.length - 1;
-      for (; k >= 0 && indices[k] >= j; k--) {
-        const i = indices[k];
-        if (lastSeen[i] !== j) {
-          lastSeen[i] = j;
-          work[i] = 0;
-          pattern.push(i);
-        }
-        work[i] += multiple * values[k];
-      }
-      products += indices.length - k;
-      spend((indices.length - k) / PRODUCTS_PER_OPERATION);
+    const pattern: number[] = [];
+    const include = (i: number): void => {
+      if (lastSeen[i] !== j) pattern.push(i);
+      lastSeen[i] = j;
     };
-    rows[j].indices.forEach((column, k) => add(columns.get(column)!, rows[j].values[k]));
-    // Pairs: an earlier column, and the place of this row in it.
+    include(j);
+    work[j] = -shift;
+    rows[j].indices.forEach((column, at) => {
+      const { indices, values } = columns.get(column)!;
+      charge(indices.length);
+      for (let k = indices.length - 1; k >= 0 && indices[k] >= j; k--) {
+        include(indices[k]);
+        work[indices[k]] += rows[j].values[at] * values[k];
+      }
+    });
     const earlier = rowsOfFactor[j];
-    for (let k = 0; k < earlier.length; k += 2) add(factor[earlier[k]], -factor[earlier[k]].values[earlier[k + 1]]);
+    for (let k = 0; k < earlier.length; k += 2) {
+      const column = factor[earlier[k]];
+      charge(column.indices.length - earlier[k + 1]);
+      // A column hands its rows to the first one below its diagonal, and through that one to the others.
+      if (earlier[k + 1] === 1) column.indices.subarray(1).forEach(include);
+      subtractTail(work, column, earlier[k + 1]);
+    }
     longestRow = Math.max(longestRow, earlier.length / 2 + 1);
     rowsOfFactor[j] = [];
 
     entries += pattern.length;
     occupy(BYTES_PER_ENTRY * pattern.length);
-    demand(products <= MOST.products && entries <= MOST.entries, 'its equations take too much work in their order');
     demand(work[j] > 0 && work[j] < Infinity, 'its equations are not shown to be independent');
     const diagonal = Math.sqrt(work[j]);
-    pattern.sort((a, b) => a - b);
-    factor.push({ indices: pattern, values: pattern.map((i) => (i === j ? diagonal : work[i] / diagonal)) });
-    for (let k = 1; k < pattern.length; k++) rowsOfFactor[pattern[k]].push(j, k);
+    const [indices, values] = [Int32Array.from(pattern).sort(), new Float64Array(pattern.length)];
+    values[0] = diagonal;
+    for (let k = 1; k < indices.length; k++) {
+      values[k] = work[indices[k]] / diagonal;
+      work[indices[k]] = 0;
+      rowsOfFactor[indices[k]].push(j, k);
+    }
+    factor.push({ indices, values });
   }
   return { factor, longestRow };
+}
+
+/** Subtracts the column from one place on, times its entry there. */
+function subtractTail(work: Float64Array, { indices, values }: Column, place: number): void {
+  const multiple = values[place];
+  for (let k = place; k < indices.length; k++) work[indices[k]] -= multiple * values[k];
 }
