@@ -5,7 +5,7 @@ import type { Row } from '../../problem/model.js';
 import { addUp, hypotUp, multiplyUp } from '../arithmetic/interval.js';
 import { spend } from '../budget.js';
 import { disc, discOf, grown, mirrored, plus, reachOf, times, type Disc } from './disc.js';
-import type { RowSide } from './sides.js';
+import { limitOf, sidesOf, type RowSide } from './sides.js';
 import { excessOf, valueAt, type RealSum } from './substitution.js';
 
 /** A real function: its value at the centre of a ball, and its slope along each scaled coordinate, anywhere in it. */
@@ -17,6 +17,14 @@ export interface Linearisation {
 
 const OPERATIONS_PER_PRODUCT = 2;
 const partOfDisc = (a: Disc, part: 're' | 'im'): Disc => disc(a[part], 0, a.radius);
+
+const signed = (a: Disc, sign: number): Disc => disc(sign * a.re, 0, a.radius);
+
+/** `value` holds the row's value, squared for a modulus. */
+function excessOver(value: Disc, { row, sign, limit }: RowSide): Disc {
+  const bound = row.part === 'abs' ? times(discOf(limit), discOf(limit)) : discOf(limit);
+  return plus(signed(value, sign), signed(bound, -sign));
+}
 
 /** The points centre + scales * y with |y| <= radius, in the Euclidean norm. A variable of scale 0 is fixed. */
 export class Ball {
@@ -53,12 +61,22 @@ export class Ball {
     return { value: partOfDisc(times(value, mirrored(value)), 're'), slopes };
   }
 
+  /** A quick test, with no slopes, that a row's value is strictly between its bounds throughout the ball. */
+  isWellInside(row: Row): boolean {
+    let range = disc(0);
+    for (const term of row.body) range = plus(range, this.productOf(term, this.anywhere));
+    if (row.part === 'abs') range = times(range, mirrored(range));
+    const value = partOfDisc(range, row.part === 'im' ? 'im' : 're');
+    return sidesOf(row).every((side) => {
+      const excess = excessOver(value, { row, sign: side === 'lower' ? 1 : -1, limit: limitOf(row, side) });
+      return excess.re > excess.radius;
+    });
+  }
+
   /** Of the excess of a side, in doubles. */
-  excess({ row, sign, limit }: RowSide, { value, slopes } = this.linearise(row.body, row.part)): Linearisation {
-    const bound = row.part === 'abs' ? times(discOf(limit), discOf(limit)) : discOf(limit);
-    const signed = (a: Disc, by: number): Disc => disc(by * a.re, 0, a.radius);
-    const excess = plus(signed(value, sign), signed(bound, -sign));
-    if (sign === 1) return { value: excess, slopes };
+  excess(side: RowSide, { value, slopes } = this.linearise(side.row.body, side.row.part)): Linearisation {
+    const excess = excessOver(value, side);
+    if (side.sign === 1) return { value: excess, slopes };
     const negated = new Map<number, Disc>();
     slopes.forEach((slope, coordinate) => negated.set(coordinate, signed(slope, -1)));
     return { value: excess, slopes: negated };

@@ -57,6 +57,7 @@ export function checkFeasibility(model: Model, ball: Ball, { equations, shift, c
   model.rows.forEach((row, index) => {
     // Squaring loses the sign of a bound.
     if (row.part === 'abs' && !(intervalOf(limitOf(row, 'upper')).lower >= 0)) throw unmet(row);
+    if (row.lower < row.upper && ball.isWellInside(row)) return;
     let linearised: Linearisation | undefined;
     for (const side of sidesOf(row)) {
       const [id, other] = [premiseId(index, side), premiseId(index, side === 'lower' ? 'upper' : 'lower')];

@@ -1,7 +1,7 @@
 import { variableOf } from '../../algebra/monomial.js';
 import { premiseId, premiseOf, type FactId } from '../../problem/fact.js';
 import type { Model } from '../../problem/model.js';
-import type { Ball } from '../../proof/point/ball.js';
+import { Ball } from '../../proof/point/ball.js';
 import { hasRadius, type Consequence } from '../../proof/point/feasibility.js';
 import { sideOf, sidesOf } from '../../proof/point/sides.js';
 import { consequenceOf, directionOf, Elimination, isConstant, type Remainder } from './elimination.js';
@@ -19,9 +19,10 @@ export const NEAR = 1e-4;
 /** The inequalities within `NEAR` of the centre of the ball, or violated there. */
 export function nearSides(model: Model, ball: Ball, scales: Float64Array): Tangent[] {
   const tangentAt = tangentsAt(model, ball, scales);
+  const surroundings = new Ball(model.kinds, ball.centre, scales, NEAR);
   const near: Tangent[] = [];
   model.rows.forEach((row, index) => {
-    if (row.lower === row.upper) return;
+    if (row.lower === row.upper || surroundings.isWellInside(row)) return;
     const known = ball.linearise(row.body, row.part);
     let slope = 0;
     for (const { re } of known.slopes.values()) slope += Math.abs(re);
@@ -39,7 +40,7 @@ export function nearSides(model: Model, ball: Ball, scales: Float64Array): Tange
 export function plainSystem(model: Model, scales: Float64Array): System {
   const equations = model.rows.flatMap((row, index) => {
     const moves = row.body.some(({ monomial }) => monomial.some((symbol) => scales[variableOf(symbol)] > 0));
-    return row.lower === row.upper && moves ? [premiseId(index, 'upper')] : [];
+    return row.lower === row.upper && moves ? [premiseId(index, 'lower')] : [];
   });
   return { equations, consequences: [] };
 }
