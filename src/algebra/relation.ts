@@ -9,6 +9,8 @@ export interface Sides {
   readonly upper: Written;
 }
 
+type TinyImaginaryPart = 'ignored' | 'dropped' | 'kept';
+
 interface Bounded<Bound> {
   readonly body: Polynomial;
   readonly lower: Bound;
@@ -16,7 +18,7 @@ interface Bounded<Bound> {
   /** @internal The bounds on each part as written, where they are not their doubles. A modulus has only `re`. */
   readonly written?: { readonly re: Sides; readonly im: Sides };
   /** @internal What became of an imaginary part so small that it may be rounding. */
-  readonly tinyImaginaryPart?: 'ignored' | 'dropped' | 'kept';
+  readonly tinyImaginaryPart?: TinyImaginaryPart;
 }
 
 /** lower <= body <= upper, for the real and the imaginary part separately. */
@@ -65,7 +67,7 @@ function unlessDoubles(re: Sides, im: Sides): Relation['written'] {
   return [re.lower, re.upper, im.lower, im.upper].every(isDouble) ? undefined : { re, im };
 }
 
-export function range(body: Polynomial, re: Sides, im: Sides, tinyImaginaryPart?: Range['tinyImaginaryPart']): Range {
+export function range(body: Polynomial, re: Sides, im: Sides, tinyImaginaryPart?: TinyImaginaryPart): Range {
   const [lower, upper] = [fromDouble(re.lower.re, im.lower.re), fromDouble(re.upper.re, im.upper.re)];
   return { kind: 'range', body, lower, upper, written: unlessDoubles(re, im), tinyImaginaryPart };
 }

@@ -24,7 +24,9 @@ test.each([
   const result = json(['verify', problem, certificate]);
   expect(result.verified).toBe(true);
   expect(result.lowerBound).toBeCloseTo(lower, 8);
-  expect(result.upperBound).toBeCloseTo(upper, 8);
+  // The stored point is feasible to 1e-9 or so, and the exact one beside it may cost that much more.
+  expect(result.upperBound).toBeGreaterThanOrEqual(upper - 5e-9);
+  expect(result.upperBound).toBeLessThanOrEqual(upper * (1 + 1e-9));
 });
 
 test('a network converted to .pop keeps its first-order bound', () => {
