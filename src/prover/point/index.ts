@@ -2,9 +2,9 @@ import { symbolOf } from '../../algebra/monomial.js';
 import { evaluateTerms, type Point } from '../../algebra/terms.js';
 import { fromDouble } from '../../algebra/written.js';
 import { premiseOf, type FactId } from '../../problem/fact.js';
-import { isContinuous, objectiveAt, type Model } from '../../problem/model.js';
+import { isContinuous, objectiveAt, type Model, type Row } from '../../problem/model.js';
 import { Ball } from '../../proof/point/ball.js';
-import type { ExactPoint } from '../../proof/point/centre.js';
+import { valuesOf, type ExactPoint } from '../../proof/point/centre.js';
 import { evaluateExactly } from '../../proof/point/evaluation.js';
 import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rules/existence.js';
 import type { Budget } from '../../runtime/budget.js';
@@ -92,13 +92,20 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
   if (best !== undefined) return { step: best, point: best.point };
   const plan = { scales: natural, snap: 0, eliminates: true, held: [] };
   const polished = await polisherFor(plan, model, point).run(budget, false);
-  return 'obstacle' in polished || !holdsToRounding(model, polished)
+  return 'obstacle' in polished || !holdsToRounding(model, polished, natural)
     ? failure!
     : { ...failure!, point: polished.point };
 }
 
-const holdsToRounding = (model: Model, point: ExactPoint): boolean =>
-  evaluateExactly(model, point).rows.every(({ violation, size }) => violation <= ROUNDING * size);
+/** A row whose terms all vanish, such as x >= 0 at 0, is measured by its slopes. A flat one has neither to hide behind. */
+function holdsToRounding(model: Model, point: ExactPoint, scales: Float64Array): boolean {
+  const ball = new Ball(model.kinds, valuesOf(point, model.kinds), scales, 0);
+  const slopeOf = ({ body, part }: Row): number =>
+    [...ball.linearise(body, part).slopes.values()].reduce((sum, { re }) => sum + Math.abs(re), 0);
+  return evaluateExactly(model, point).rows.every(
+    ({ violation, size }, row) => violation <= ROUNDING * size || violation <= ROUNDING * slopeOf(model.rows[row]),
+  );
+}
 
 function* plansFor(model: Model, point: Point, natural: Float64Array): Generator<Plan> {
   // Whole variables switch rows on and off, which leaves opposite and repeated ones.
