@@ -40,8 +40,11 @@ export const SOLVE_RULES: Rules<SolveOptions> = {
 
 export const RELAXATION_RULES: Rules<RelaxationOptions> = {
   order: {
-    expected: "a number, 'GLOB=D' or a list of these",
-    accepts: (value) => [value].flat().every((rule) => ['number', 'string'].includes(typeof rule)),
+    expected: "a number, 'GLOB=D', a list of these, or orders by name",
+    accepts: (value) =>
+      value?.constructor === Object
+        ? Object.values(value).every(Number.isInteger)
+        : [value].flat().every((rule) => ['number', 'string'].includes(typeof rule)),
   },
   hierarchy: oneOf('complex', 'real'),
   dense: FLAG,
@@ -53,6 +56,8 @@ export const RELAXATION_RULES: Rules<RelaxationOptions> = {
   symmetry: FLAG,
   conjugateBlock: FLAG,
   termSparsity: FLAG,
+  termSparsitySteps: wholeFrom(1),
+  fullIdeal: FLAG,
 };
 
 export const BOUND_RULES: Rules<BoundOptions> = { ...RUN_RULES, ...RELAXATION_RULES, solver: SOLVER, dryRun: FLAG };

@@ -41,10 +41,17 @@ export const wholeNumberFrom =
     throw new InvalidArgumentError(`Expected a whole number, ${least} or more.`);
   };
 
-function collectOrder(text: string, earlier: readonly (number | string)[] = []): (number | string)[] {
-  if (/^(?:.+=)?0*[1-9]\d*$/s.test(text)) return [...earlier, text.includes('=') ? text : Number(text)];
+/** A number, rules joined by `+`, or `auto`. */
+export function parseOrder(text: string): number | string {
+  if (/^0*[1-9]\d*$/.test(text)) return Number(text);
+  if (text === 'auto' || /^.+[=+]0*[1-9]\d*$/s.test(text)) return text;
   throw new InvalidArgumentError("Expected a whole number, 1 or more, or a pattern with one, such as 'balance*=2'.");
 }
+
+const collectOrder = (text: string, earlier: readonly (number | string)[] = []): (number | string)[] => [
+  ...earlier,
+  parseOrder(text),
+];
 
 export const choice = (flag: string, description: string, choices: readonly string[]): Option =>
   new Option(flag, description).choices(choices);
@@ -90,7 +97,7 @@ export function addRelaxationOptions(command: Command): Command {
     .option(
       '--order <D>',
       "the order of all constraints, or with 'GLOB=D' of those whose names match; repeatable, the last match wins " +
-        "(default: each constraint's lowest)",
+        "(default: each constraint's lowest); on bound, auto chooses them round by round",
       collectOrder,
     )
     .addOption(
@@ -105,14 +112,26 @@ export function addBlockOptions(command: Command): Command {
     .option('--dense', 'one clique of all variables: the textbook hierarchy')
     .option('--no-symmetry', 'do not split blocks by phase and sign symmetries')
     .option('--conjugate-block', 'add the block indexed by 1 and z_i conj(z_j) to cliques of order 2 or more')
-    .option('--term-sparsity', 'split blocks by the monomials that occur: cheaper, and perhaps weaker');
+    .option('--term-sparsity', 'split blocks by the monomials that occur: cheaper, and perhaps weaker')
+    .option('--term-sparsity-steps <K>', 'term sparsity with K steps of its closure', wholeNumberFrom(1))
+    .option('--full-ideal', 'multiply each equation by every monomial that the order has room for');
 }
 
 /** Those of the flags that shape a relaxation and that the user gave. */
 export function relaxationOptionsOf(flags: RelaxationOptions): RelaxationOptions {
-  const { order, hierarchy, dense, cone, conjugateBlock, termSparsity } = flags;
+  const { order, hierarchy, dense, cone, conjugateBlock, termSparsity, termSparsitySteps, fullIdeal } = flags;
   const symmetry = flags.symmetry === false ? false : undefined;
-  const entries = Object.entries({ order, hierarchy, dense, cone, symmetry, conjugateBlock, termSparsity });
+  const entries = Object.entries({
+    order,
+    hierarchy,
+    dense,
+    cone,
+    symmetry,
+    conjugateBlock,
+    termSparsity,
+    termSparsitySteps,
+    fullIdeal,
+  });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 

@@ -1,10 +1,21 @@
 import type { Model } from '../problem/model.js';
 import { InputError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
+import type { RelaxationOptions } from './options.js';
 import { lowestOrder, lowestRowOrder, type Hierarchy } from './facts.js';
 
 /** `D` for everything, or `GLOB=D` for the constraints whose names match. */
 export type OrderRule = number | string;
+
+/** The option `order` as a list. A `+` parts two rules only after an order, so a name may hold one. */
+export function rulesOf(order: RelaxationOptions['order'] = []): OrderRule[] {
+  if (typeof order === 'object' && !Array.isArray(order))
+    return Object.entries(order).map(([name, value]) => `${name}=${value}`);
+  const rules: OrderRule[] = [order].flat();
+  return rules.flatMap((rule): OrderRule[] =>
+    typeof rule === 'number' ? [rule] : rule.split(/(?<=(?:^|[=+])\s*\d+\s*)\+/),
+  );
+}
 
 export interface Orders {
   /** For each row of the model. */
@@ -52,6 +63,7 @@ export function lowestCommonOrder(model: Model, hierarchy: Hierarchy): number {
 
 function parseRule(rule: OrderRule): { glob: string | undefined; order: number } {
   const text = String(rule);
+  if (text === 'auto') throw new InputError('the order auto is for bound and bench, and stands alone');
   const equals = text.lastIndexOf('=');
   const digits = text.slice(equals + 1).trim();
   const order = Number(digits);

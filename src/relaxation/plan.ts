@@ -6,6 +6,7 @@ import { BlockSet } from './blocks/blocks.js';
 import { CliqueIndex, findCliques, type Clique, type CliqueRequest } from './sparsity/cliques.js';
 import { lowestOrder, type Fact, type Hierarchy } from './facts.js';
 import { Frame } from './frame.js';
+import { idealMultipliers } from './blocks/ideal.js';
 import { dropIdleMonomials } from './blocks/idle.js';
 import { omitKernels } from './blocks/kernel.js';
 import { addPatch, type Patch } from './blocks/patch.js';
@@ -23,6 +24,7 @@ export interface RelaxationRequest extends Omit<CliqueRequest, 'joined'> {
   readonly symmetry?: boolean;
   readonly conjugateBlock?: boolean;
   readonly termSparsity?: boolean;
+  readonly termSparsitySteps?: number;
   readonly patches?: readonly Patch[];
 }
 
@@ -73,7 +75,7 @@ export class Plan {
     for (const patch of request.patches ?? [])
       addPatch(set, { ...patch, facts: patch.facts.map((fact) => shiftFact(fact, frame)) });
 
-    if (request.termSparsity) applyTermSparsity(set, objective);
+    if (request.termSparsity) applyTermSparsity(set, objective, request.termSparsitySteps ?? 1);
     const isUnbounded = (variable: number): boolean =>
       !Number.isFinite(frame.box.upper[variable] - frame.box.lower[variable]);
     if (this.cliques.some(({ variables }) => variables.some(isUnbounded))) dropIdleMonomials(set, objective);
@@ -98,10 +100,16 @@ export class Plan {
    * variable that is alone in its clique is raised to that clique's order, which joins nothing.
    */
   private addLocalizers(set: BlockSet): void {
-    const { hierarchy, facts } = this.request;
+    const { hierarchy, facts, fullIdeal } = this.request;
     const index = new CliqueIndex(this.cliques.map(({ variables }) => variables));
     const hasRaisedSingles = this.cliques.some(({ variables, order }) => variables.length === 1 && order > 1);
     for (const fact of shiftFacts(facts, this.frame)) {
+      if (fullIdeal && fact.kind === 'zero') {
+        const holders = index.holding(variablesOf(fact.body)).map((position) => this.cliques[position]);
+        const multipliers = idealMultipliers(fact, holders, set.kinds, hierarchy);
+        set.zeros.push({ fact, multipliers: multipliers.filter((m) => this.symmetry.grade(m) === INVARIANT) });
+        continue;
+      }
       const variables = fact.raise > 0 || hasRaisedSingles ? variablesOf(fact.body) : [];
       const lowest = variables.length === 0 ? 1 : lowestOrder(fact.body, set.kinds, hierarchy);
       const bases = index.holding(variables).flatMap((position) => {

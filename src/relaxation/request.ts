@@ -1,6 +1,6 @@
 import type { Box, Model } from '../problem/model.js';
 import { rowFacts } from './facts.js';
-import { chooseOrders } from './orders.js';
+import { chooseOrders, rulesOf } from './orders.js';
 import type { RelaxationRequest } from './plan.js';
 import { InputError } from '../runtime/errors.js';
 import type { RelaxationOptions } from './options.js';
@@ -12,8 +12,10 @@ export function requestFor(
   options: RelaxationOptions,
   includes: (row: number) => boolean = () => true,
 ): RelaxationRequest {
-  const { hierarchy = 'complex', cone, symmetry, conjugateBlock, termSparsity } = options;
-  const orders = chooseOrders(model, [options.order ?? []].flat(), hierarchy);
+  const { hierarchy = 'complex', cone, symmetry, conjugateBlock, termSparsitySteps, fullIdeal } = options;
+  if (termSparsitySteps !== undefined && options.termSparsity === false)
+    throw new InputError('termSparsitySteps asks for term sparsity, and termSparsity refuses it');
+  const orders = chooseOrders(model, rulesOf(options.order), hierarchy);
   const facts = model.rows.flatMap((row, index) =>
     row.localOnly || !includes(index) ? [] : rowFacts(model, index, hierarchy, orders.rows[index]),
   );
@@ -28,7 +30,9 @@ export function requestFor(
     cone,
     symmetry,
     conjugateBlock,
-    termSparsity,
+    termSparsity: options.termSparsity ?? termSparsitySteps !== undefined,
+    termSparsitySteps,
+    fullIdeal,
   };
 }
 

@@ -2,6 +2,7 @@ import { monomialKey, variableOf, type Monomial, type MonomialKey } from '../../
 import { variablesOf, type Terms } from '../../algebra/terms.js';
 import type { Model } from '../../problem/model.js';
 import { InputError } from '../../runtime/errors.js';
+import { hasRoom } from '../blocks/ideal.js';
 import { chordalCliques, sparsityGraph } from './chordal.js';
 import { coverLargeCliques } from './cover.js';
 import { lowestOrder, monomialOrder, type Fact, type Hierarchy } from '../facts.js';
@@ -24,6 +25,8 @@ export interface CliqueRequest {
   readonly joined?: readonly (readonly number[])[];
   /** Cliques of more variables are covered by smaller ones. */
   readonly largest?: number;
+  /** Whether each equation is multiplied by every monomial that the order has room for. */
+  readonly fullIdeal?: boolean;
 }
 
 /** Finds the cliques that hold a set of variables. */
@@ -47,7 +50,7 @@ export class CliqueIndex {
 }
 
 export function findCliques(model: Model, objective: Terms, facts: readonly Fact[], request: CliqueRequest): Clique[] {
-  const demands = collectDemands(model, objective, facts, request.hierarchy);
+  const demands = collectDemands(model, objective, facts, request);
   const sets =
     request.given ??
     extendToCliques([...demands.map(({ variables }) => variables), ...(request.joined ?? [])], request.largest);
@@ -79,8 +82,9 @@ function extendToCliques(sets: readonly (readonly number[])[], largest = Infinit
  * The sets of variables that need a common moment matrix: each monomial's, and all those of a raised constraint. A
  * real variable that is linear in the facts and convex in the objective asks for none.
  */
-function collectDemands(model: Model, objective: Terms, facts: readonly Fact[], hierarchy: Hierarchy): Clique[] {
+function collectDemands(model: Model, objective: Terms, facts: readonly Fact[], request: CliqueRequest): Clique[] {
   const { kinds } = model;
+  const { hierarchy, fullIdeal } = request;
   const isScalar = (symbol: number): boolean => ['real', 'integer'].includes(kinds[variableOf(symbol)]);
   const demands = new Map<MonomialKey, Clique>();
   const demand = (variables: readonly number[], order: number): void => {
@@ -97,8 +101,10 @@ function collectDemands(model: Model, objective: Terms, facts: readonly Fact[], 
     const isConvexSquare = monomial.length === 2 && monomial[0] === monomial[1] && isScalar(monomial[0]) && re > 0;
     if (!isConvexSquare) demandMonomial(monomial);
   }
-  for (const { body, raise } of facts) {
-    if (raise > 0) demand(variablesOf(body), lowestOrder(body, kinds, hierarchy) + raise);
+  for (const fact of facts) {
+    const { body, raise } = fact;
+    const isMultiplied = raise > 0 || (fullIdeal && fact.kind === 'zero' && hasRoom(fact, kinds, hierarchy));
+    if (isMultiplied) demand(variablesOf(body), lowestOrder(body, kinds, hierarchy) + raise);
     else for (const { monomial } of body) demandMonomial(monomial);
   }
   return [...demands.values()];

@@ -5,15 +5,29 @@ import { chordalCliques, sparsityGraph } from './chordal.js';
 import { entrySupport, Support } from './support.js';
 
 /**
- * Term sparsity (Wang, Magron and Lasserre, 2021), one step: an entry counts if it uses a monomial of the problem or
- * a square of the basis, and each block gives way to the cliques of a chordal extension of those entries.
+ * Term sparsity (Wang, Magron and Lasserre, 2021). In the first step an entry counts if it uses a monomial of the
+ * problem or a square of the basis; in each later one, if it uses any monomial of the last step's blocks.
  */
-export function applyTermSparsity(set: BlockSet, objective: Terms): void {
-  const { kinds } = set;
+export function applyTermSparsity(set: BlockSet, objective: Terms, steps: number): void {
   const support = supportOfSquares(set, objective);
   for (const { facts, disc } of set.blocks) for (const fact of disc ? [disc.fact] : facts) support.addTerms(fact.body);
   for (const { fact } of set.zeros) support.addTerms(fact.body);
 
+  const whole = { blocks: set.blocks, zeros: set.zeros };
+  splitBySupport(set, support);
+  for (let step = 1; step < steps; step++) {
+    const known = support.size;
+    support.addConstraints(set);
+    for (const { basis } of set.blocks.filter(isMomentBlock))
+      for (const u of basis) for (const v of basis) support.add(entryMonomial(u, v, set.kinds));
+    if (support.size === known) return;
+    splitBySupport(Object.assign(set, whole), support);
+  }
+}
+
+/** Each block gives way to the cliques of a chordal extension of its entries that count. */
+function splitBySupport(set: BlockSet, support: Support): void {
+  const { kinds } = set;
   set.blocks = set.blocks.flatMap((block) => {
     const singles = block.basis.map((_, position) => [position]);
     const cliques = chordalCliques(sparsityGraph([...singles, ...entriesIn(support, block, set)]));

@@ -15,6 +15,10 @@ export class Support {
 
   constructor(private readonly kinds: Kinds) {}
 
+  get size(): number {
+    return this.keys.size;
+  }
+
   add(monomial: Monomial): void {
     this.keys.add(monomialKey(canonicalMonomial(monomial, this.kinds)));
   }
