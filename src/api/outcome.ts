@@ -17,9 +17,12 @@ export const UNKNOWN: Result = {
   relaxationValue: null,
   maxViolation: null,
   point: null,
+  binding: null,
   minimizers: null,
   buses: null,
   generators: null,
+  branches: null,
+  losses: null,
   relaxation: null,
   solver: null,
   rounds: null,
@@ -36,15 +39,16 @@ export function resultOf(run: Run, target?: GapTarget): Result {
   const { bound, verified } = run.bound.claim;
   const { solution, value: cost } = run.incumbent;
   if (verified && cost < bound) throw new Error(`a point of cost ${cost} lies below the proved bound ${bound}`);
+  const named = solution?.multipliers && nameSolution(model, solution.point, solution.multipliers);
   return {
     ...UNKNOWN,
     ...run.bracket,
-    ...(solution?.multipliers && problem.view?.(nameSolution(model, solution.point, solution.multipliers))),
+    ...(named && { binding: named.binding, ...problem.view?.(named) }),
     status: statusOf(bound, cost, target?.isMet ?? false),
     sense: problem.sense,
     verified,
     pointVerified: run.incumbent.isProved,
-    point: solution ? namePoint(model, solution.point) : null,
+    point: named?.point ?? (solution ? namePoint(model, solution.point) : null),
     maxViolation: solution ? statedViolation(model, solution.point) : null,
     localSteps: localSteps(run),
     stored: storedSolution(run),

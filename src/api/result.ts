@@ -1,4 +1,5 @@
 import type { NetworkResults } from '../power/results.js';
+import type { BindingLimit } from '../problem/binding.js';
 import type { NamedPoint } from '../problem/view.js';
 import type { Progress, Round } from '../search/progress.js';
 
@@ -21,6 +22,8 @@ export interface Result extends NetworkResults {
   readonly relaxationValue: number | null;
   readonly maxViolation: number | null;
   readonly point: NamedPoint | null;
+  /** The inequalities that hold the point. Null where no local solve gave it multipliers. */
+  readonly binding: readonly BindingLimit[] | null;
   readonly minimizers: readonly NamedPoint[] | null;
   readonly relaxation: RelaxationSummary | null;
   readonly solver: SolverSummary | null;

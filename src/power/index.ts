@@ -1,3 +1,4 @@
+export type { BranchResult } from './branch-results.js';
 export { instantiate, type CopyOptions, type NetworkCopy } from './copy.js';
 export type {
   BusContribution,

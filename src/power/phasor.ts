@@ -4,7 +4,7 @@ import type { ComplexValue, Terms } from '../algebra/terms.js';
 import { mapCoefficients, WrittenSum } from '../algebra/written-terms.js';
 import { conjugate, fromDouble, isDouble, product, quotient, radiusOf, type Written } from '../algebra/written.js';
 
-const RADIANS_PER_DEGREE = Math.PI / 180;
+export const RADIANS_PER_DEGREE = Math.PI / 180;
 
 /** Exact at the multiples of 90 degrees, so that no coefficient of 1e-16 appears. */
 export function phasor(magnitude: number, degrees: number): ComplexValue {

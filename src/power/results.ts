@@ -1,8 +1,11 @@
+import type { BindingLimit } from '../problem/binding.js';
 import type { Problem } from '../problem/problem.js';
 import type { NamedSolution } from '../problem/view.js';
 import { findTurns, PHASE_TOLERANCE } from '../problem/winding.js';
+import { branchResult, type BranchResult } from './branch-results.js';
 import { spreadAngles } from './islands.js';
 import type { NetworkLayout } from './layout.js';
+import { LimitMultipliers } from './multipliers.js';
 import { degreesOf, unwrap } from './phasor.js';
 import { OperatingPoint } from './solution.js';
 
@@ -15,6 +18,9 @@ export interface BusResult {
   readonly priceP: number;
   /** $/MVArh. Where losses are minimised, MW of loss per MVAr. */
   readonly priceQ: number;
+  /** $/h per unit of voltage. */
+  readonly muVmin: number;
+  readonly muVmax: number;
 }
 
 export interface GeneratorResult {
@@ -25,23 +31,28 @@ export interface GeneratorResult {
   readonly pg: number;
   /** MVAr. */
   readonly qg: number;
+  /** $/h per MW or MVAr. */
+  readonly muPmin: number;
+  readonly muPmax: number;
+  readonly muQmin: number;
+  readonly muQmax: number;
 }
 
 /** What a network adds to a result; null for any other problem. */
 export interface NetworkResults {
   readonly buses: readonly BusResult[] | null;
   readonly generators: readonly GeneratorResult[] | null;
+  readonly branches: readonly BranchResult[] | null;
+  /** MW, in all the branches. */
+  readonly losses: number | null;
 }
 
 /** Keyed by the view, so that a copy of the problem has the layout too. */
 const LAYOUTS = new WeakMap<object, NetworkLayout>();
 
-/** Gives the problem's results their buses and generators. */
+/** Gives the problem's results their buses, generators and branches. */
 export function attachLayout(problem: Problem, layout: NetworkLayout): void {
-  problem.view = (solution): NetworkResults => ({
-    buses: busResults(layout, solution),
-    generators: generatorResults(layout, solution),
-  });
+  problem.view = (solution) => networkResults(layout, solution);
   LAYOUTS.set(problem.view, layout);
 }
 
@@ -64,20 +75,36 @@ function trueAngles({ islands, angleLimits }: NetworkLayout, state: OperatingPoi
   );
 }
 
-function busResults(layout: NetworkLayout, { point, price }: NamedSolution): BusResult[] {
-  const { baseMVA, buses } = layout;
-  const state = new OperatingPoint(point, baseMVA);
+function networkResults(layout: NetworkLayout, solution: NamedSolution): NetworkResults & { binding: BindingLimit[] } {
+  const { baseMVA } = layout;
+  const state = new OperatingPoint(solution.point, baseMVA);
   const angles = trueAngles(layout, state);
-  return buses.map(({ id, constraints: { balance } }) => ({
-    id,
-    vm: state.voltage(id).abs(),
-    va: angles.get(id)!,
-    priceP: price(balance, 're') / baseMVA,
-    priceQ: price(balance, 'im') / baseMVA,
-  }));
-}
-
-function generatorResults({ baseMVA, generators }: NetworkLayout, { point }: NamedSolution): GeneratorResult[] {
-  const state = new OperatingPoint(point, baseMVA);
-  return generators.map(({ id, bus }) => ({ row: id, bus, pg: state.power('Pg', id), qg: state.power('Qg', id) }));
+  const multipliers = new LimitMultipliers(layout, solution);
+  const branches = layout.branches.map((branch) =>
+    branchResult(branch, state, angles.get(branch.from)! - angles.get(branch.to)!, multipliers),
+  );
+  return {
+    buses: layout.buses.map(({ id, constraints: { balance, voltage } }) => ({
+      id,
+      vm: state.voltage(id).abs(),
+      va: angles.get(id)!,
+      priceP: solution.price(balance, 're') / baseMVA,
+      priceQ: solution.price(balance, 'im') / baseMVA,
+      muVmin: multipliers.of(voltage, 'lower'),
+      muVmax: multipliers.of(voltage, 'upper'),
+    })),
+    generators: layout.generators.map(({ id, bus, constraints }) => ({
+      row: id,
+      bus,
+      pg: state.power('Pg', id),
+      qg: state.power('Qg', id),
+      muPmin: multipliers.of(constraints.limit_Pg, 'lower'),
+      muPmax: multipliers.of(constraints.limit_Pg, 'upper'),
+      muQmin: multipliers.of(constraints.limit_Qg, 'lower'),
+      muQmax: multipliers.of(constraints.limit_Qg, 'upper'),
+    })),
+    branches,
+    losses: branches.reduce((sum, { pf, pt }) => sum + pf + pt, 0),
+    binding: multipliers.binding,
+  };
 }

@@ -1,6 +1,7 @@
 import { symbolOf } from '../algebra/monomial.js';
 import { toComplexValue, type Values } from '../algebra/polynomial.js';
 import type { Point } from '../algebra/terms.js';
+import { bindingSides, isEquation, type BindingLimit } from './binding.js';
 import type { Model } from './model.js';
 import { modelPoint, statedPoint, statedPrice } from './units/stated.js';
 import type { NamedPoint, NamedSolution } from './view.js';
@@ -29,8 +30,18 @@ export function numberPoint(model: Model, values: Values): Point {
 
 /** `multipliers` has one entry a row: how fast the model's objective rises with that row's bounds. */
 export function nameSolution(model: Model, point: Point, multipliers: Float64Array): NamedSolution {
-  const prices = new Map(
-    model.rows.map((row, index) => [`${row.part} ${row.name}`, statedPrice(model, index, multipliers[index])]),
-  );
-  return { point: namePoint(model, point), price: (constraint, part) => prices.get(`${part} ${constraint}`) ?? 0 };
+  const sides = bindingSides(model, point, multipliers);
+  const prices = { re: new Map<string, number>(), im: new Map<string, number>(), abs: new Map<string, number>() };
+  const binding: BindingLimit[] = [];
+  model.rows.forEach((row, index) => {
+    const [{ name, part }, side] = [row, sides[index]];
+    if (side === undefined && !isEquation(row)) return;
+    const price = statedPrice(model, index, multipliers[index]);
+    prices[part].set(name, price);
+    // A row for the local solver alone is no limit of the problem.
+    if (side === undefined || row.localOnly) return;
+    const multiplier = Math.max(0, model.sense * (side === 'lower' ? price : -price));
+    binding.push({ constraint: name, part, side, multiplier, unit: '' });
+  });
+  return { point: namePoint(model, point), binding, price: (constraint, part) => prices[part].get(constraint) ?? 0 };
 }

@@ -1,4 +1,5 @@
 import type { ComplexValue } from '../algebra/terms.js';
+import type { BindingLimit } from './binding.js';
 
 /** Name to value; a complex variable's value is `{re, im}`. */
 export type NamedPoint = Record<string, number | ComplexValue>;
@@ -6,7 +7,8 @@ export type NamedPoint = Record<string, number | ComplexValue>;
 /** A local solution, by name. */
 export interface NamedSolution {
   readonly point: NamedPoint;
-  /** How fast the objective rises with a constraint's bounds, by part; 0 for a part that does not exist. */
+  readonly binding: readonly BindingLimit[];
+  /** How fast the objective rises with a constraint's bounds, by part; 0 for one that is slack or does not exist. */
   price(constraint: string, part: 're' | 'im' | 'abs'): number;
 }
 
