@@ -1,12 +1,13 @@
 import type { ConicProgram } from '../conic/program.js';
 import { InputError } from '../runtime/errors.js';
 import { finiteOrNull } from '../problem/gap.js';
+import { solverFor } from './bound-solver.js';
 import type { BoundOptions } from './options.js';
 import { UNKNOWN } from './outcome.js';
 import { dualValue } from '../prover/dual-point.js';
 import type { Result } from './result.js';
 import { describeProgram } from './sizing.js';
-import { createSolver, hasConverged } from '../conic/choice.js';
+import { hasConverged } from '../conic/choice.js';
 import { convergenceWarnings, summarizeSolver } from './solver-summary.js';
 import { Stopwatch } from '../runtime/stopwatch.js';
 import { RELAXATION_RULES } from './validate.js';
@@ -15,13 +16,15 @@ const NUMERICAL = 'The value is numerical: a ready conic program has no polynomi
 
 /** Solves a ready conic program, such as an SDPA file holds. */
 export async function boundProgram(program: ConicProgram, options: BoundOptions): Promise<Result> {
-  const misplaced = Object.entries(options).find(([name, value]) => name in RELAXATION_RULES && value !== undefined);
+  const misplaced = Object.entries(options).find(
+    ([name, value]) => (name in RELAXATION_RULES || name === 'fromSolution') && value !== undefined,
+  );
   if (misplaced !== undefined)
     throw new InputError(`the option ${misplaced[0]} does not apply to a ready conic program`);
   const clock = new Stopwatch(options);
   if (options.dryRun) return { ...UNKNOWN, relaxation: describeProgram(program), seconds: clock.seconds };
 
-  const solver = await createSolver(options.solver);
+  const solver = await solverFor(options);
   const onIteration = (): void =>
     options.onProgress?.({
       stage: 'conic solve',

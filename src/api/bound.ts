@@ -1,4 +1,4 @@
-import { createSolver, hasConverged } from '../conic/choice.js';
+import { hasConverged } from '../conic/choice.js';
 import { isConicProgram, type ConicProgram } from '../conic/program.js';
 import { solveLocal } from '../local/index.js';
 import { compile } from '../problem/compile.js';
@@ -12,10 +12,13 @@ import { Ledger } from '../prover/ledger.js';
 import { noBound, type ClaimedBound } from '../prover/relaxation-bound.js';
 import { Plan } from '../relaxation/plan.js';
 import { refuseUnboundedIntegers, requestFor } from '../relaxation/request.js';
+import { InputError } from '../runtime/errors.js';
 import { solveAndProve, type Attempt } from '../search/attempt.js';
 import { contradicts, WITHDRAWN } from '../search/best-bound.js';
+import { AutomaticOrders, DEFAULT_RAISING_SECONDS } from '../search/orders/automatic.js';
 import { Run } from '../search/run.js';
 import { boundProgram } from './bound-program.js';
+import { solverFor, solverFromSolution } from './bound-solver.js';
 import { momentsOf, multipliersOf, type Moments, type Multiplier } from './duals.js';
 import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import { findMinimizers } from './minimizers.js';
@@ -44,10 +47,23 @@ export async function bound(problem: Problem | ConicProgram, options: BoundOptio
   validateOptions(options, BOUND_RULES);
   const settings = { ...options };
   if (isConicProgram(problem)) return withExtras(await boundProgram(problem, settings), NO_EXTRAS);
-  return Run.of(problem, settings, (run) => boundProblem(run, settings));
+  const isAutomatic = [options.order].flat().join() === 'auto';
+  refuseClashes(options, isAutomatic);
+  // `convert` writes the relaxation in the user's units.
+  const keepsUnits = options.fromSolution !== undefined;
+  const fixed = isAutomatic ? { ...settings, order: undefined } : settings;
+  return Run.of(problem, { ...settings, keepsUnits }, (run) => boundProblem(run, fixed, isAutomatic));
 }
 
-async function boundProblem(run: Run, options: BoundOptions): Promise<BoundResult> {
+function refuseClashes({ fromSolution, dryRun, solver, tolerance }: BoundOptions, isAutomatic: boolean): void {
+  if (isAutomatic && dryRun) throw new InputError('the order auto must solve to choose, so it has no dry run');
+  if (fromSolution !== undefined && (isAutomatic || dryRun || solver !== undefined || tolerance !== undefined))
+    throw new InputError(
+      'a given solution takes the place of a solve: it goes with no solver, tolerance, dry run or order auto',
+    );
+}
+
+async function boundProblem(run: Run, options: BoundOptions, isAutomatic: boolean): Promise<BoundResult> {
   const { model, clock } = run;
   const ledger = await clock.time('check', () => Ledger.of(model));
   const { box } = ledger.checker;
@@ -63,14 +79,21 @@ async function boundProblem(run: Run, options: BoundOptions): Promise<BoundResul
     run.bound.follow(ledger);
     return withExtras(resultOf(run), { ...NO_EXTRAS, certificate: deferredCertificate(model, ledger.steps) });
   }
-  const solver = await createSolver(options.solver);
-  const attempt = await solveAndProve(run, ledger, { relaxation, solver, budget: clock.budget });
-  const result = await conclude(run, ledger, attempt);
+  const own = await solverFor(options, (value) => statedValue(model, value));
+  const { fromSolution, timeLimit } = options;
+  const solver =
+    fromSolution === undefined ? own : await solverFromSolution(fromSolution, relaxation.program, model.sense, own);
+  const first = await solveAndProve(run, ledger, { relaxation, solver, budget: clock.budget });
+  const budget = clock.budget.atMost(timeLimit ?? DEFAULT_RAISING_SECONDS);
+  const { attempt, ...chosen } = isAutomatic
+    ? await new AutomaticOrders(run, ledger, options, solver).raiseFrom(first, budget)
+    : { attempt: first };
+  const result = { ...(await conclude(run, ledger, attempt)), ...chosen };
   const hasValue = result.relaxationValue !== null;
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps) : ABSENT,
-    moments: hasValue ? deferred(momentsOf, model, relaxation, attempt.solution.x) : ABSENT,
-    multipliers: hasValue ? deferred(multipliersOf, model, relaxation, attempt.solution) : ABSENT,
+    moments: hasValue ? deferred(momentsOf, model, attempt.relaxation, attempt.solution.x) : ABSENT,
+    multipliers: hasValue ? deferred(multipliersOf, model, attempt.relaxation, attempt.solution) : ABSENT,
   });
 }
 

@@ -20,6 +20,20 @@ export interface BoundOptions extends RelaxationOptions, RunOptions {
   readonly solver?: 'ipm' | 'scs';
   /** Describes the relaxation and solves nothing. */
   readonly dryRun?: boolean;
+  /** The conic solver's, on its residuals and its relative gap. */
+  readonly tolerance?: number;
+  /** Called at each iteration of the conic solver. */
+  readonly onIteration?: (iteration: Iteration) => void;
+  /** CSDP's or SDPA's solution of what `convert` wrote with the same options, to be proved in place of a solve. */
+  readonly fromSolution?: string | { readonly text: string; readonly file: string };
+}
+
+export interface Iteration {
+  readonly iteration: number;
+  /** The objective at the iterate. */
+  readonly value: number | null;
+  /** The bound that its multipliers give, before the checker has seen them. */
+  readonly safeBound: number | null;
 }
 
 export interface CertifyOptions extends SolveOptions {

@@ -25,6 +25,7 @@ export const UNKNOWN: Result = {
   losses: null,
   relaxation: null,
   solver: null,
+  orders: null,
   rounds: null,
   localSteps: null,
   stored: null,

@@ -27,6 +27,8 @@ export interface Result extends NetworkResults {
   readonly minimizers: readonly NamedPoint[] | null;
   readonly relaxation: RelaxationSummary | null;
   readonly solver: SolverSummary | null;
+  /** From `bound` with the order `auto`: each constraint that it raised, and its order. */
+  readonly orders: Readonly<Record<string, number>> | null;
   /** From `certify`: each thing that it did, in order. */
   readonly rounds: readonly Round[] | null;
   /** The steps of the mixed-integer method. */

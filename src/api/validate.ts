@@ -60,7 +60,21 @@ export const RELAXATION_RULES: Rules<RelaxationOptions> = {
   fullIdeal: FLAG,
 };
 
-export const BOUND_RULES: Rules<BoundOptions> = { ...RUN_RULES, ...RELAXATION_RULES, solver: SOLVER, dryRun: FLAG };
+export const BOUND_RULES: Rules<BoundOptions> = {
+  ...RUN_RULES,
+  ...RELAXATION_RULES,
+  solver: SOLVER,
+  dryRun: FLAG,
+  tolerance: {
+    expected: 'a number between 0 and 1',
+    accepts: (value) => typeof value === 'number' && value > 0 && value < 1,
+  },
+  onIteration: ofType('function', 'a function'),
+  fromSolution: {
+    expected: "a solution file's text, or {text, file}",
+    accepts: (value) => typeof value === 'string' || typeof (value as { text?: unknown } | null)?.text === 'string',
+  },
+};
 
 export const CERTIFY_RULES: Rules<CertifyOptions> = {
   ...SOLVE_RULES,

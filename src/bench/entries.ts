@@ -1,4 +1,5 @@
 import { basename, dirname, sep } from 'node:path';
+import type { SizeCount } from '../api/result.js';
 import { bracket } from '../problem/gap.js';
 import type { SweepEntry } from '../report/sweep-table.js';
 import { flagOf } from '../runtime/flags.js';
@@ -34,12 +35,21 @@ function entryOf(row: BenchRow, best: BenchRow, name: string): SweepEntry {
     objective: sense !== null && cost < Infinity ? sign * cost : null,
     gap: bound === null ? null : bracket(1, sign * bound, cost).gap,
     largestBlock: relaxation && relaxation.blocks.reduce((most, { size }) => Math.max(most, size), 0),
+    blocks: relaxation && describeBlocks(relaxation.blocks),
     moments: relaxation?.moments ?? null,
     iterations: row.conic?.iterations ?? null,
     seconds: row.outcome === 'refused' ? null : (seconds.bound ?? seconds.total),
     peakBytes: row.outcome === 'refused' ? null : row.peakBytes,
     remark: remarkOn(row),
   };
+}
+
+const SIZES_SHOWN = 3;
+
+/** `2x15 4x10 ...` is two blocks of 15 rows, four of 10, and smaller ones. */
+function describeBlocks(blocks: readonly SizeCount[]): string {
+  const sizes = blocks.toSorted((a, b) => b.size - a.size).map(({ size, count }) => `${count}x${size}`);
+  return [...sizes.slice(0, SIZES_SHOWN), ...(sizes.length > SIZES_SHOWN ? ['...'] : [])].join(' ');
 }
 
 const signOf = ({ sense }: BenchRow): 1 | -1 => (sense === 'minimize' ? 1 : -1);
@@ -52,7 +62,7 @@ const problemOf = ({ file, sha256, settings: { objective, flowLimit, dclines, co
   JSON.stringify([file, sha256, objective, flowLimit, dclines, contingencies]);
 
 const describeSetting = ([name, value]: [string, unknown]): string =>
-  flagOf([name, value]).slice('--'.length) + (typeof value === 'string' ? `=${value}` : '');
+  flagOf([name, value]).slice('--'.length) + (typeof value === 'boolean' ? '' : `=${value}`);
 
 function remarkOn({ file, error, conic }: BenchRow): string {
   // The row names the file already, and an excerpt of it would not fit.

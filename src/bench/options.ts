@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { FLOW_LIMITS, OBJECTIVES } from '../formats/options.js';
+import { ORDER_RULES } from '../relaxation/options.js';
 import { InputError } from '../runtime/errors.js';
 import { DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT } from './limits.js';
 import type { BenchRow, Settings } from './row.js';
@@ -12,8 +13,8 @@ export interface Shard {
 
 /** Every case is run with every combination of the four lists. */
 export interface SweepOptions extends Settings {
-  /** By default one run, with each constraint at its lowest order. */
-  readonly orders?: readonly number[];
+  /** Each a number, rules joined by `+`, or `auto`. By default one run, with each constraint at its lowest order. */
+  readonly orders?: readonly (number | string)[];
   readonly hierarchies?: readonly ('complex' | 'real')[];
   readonly cones?: readonly ('psd' | 'soc')[];
   readonly solvers?: readonly ('ipm' | 'scs')[];
@@ -41,7 +42,12 @@ const listOf = <Item extends v.GenericSchema>(item: Item): v.GenericSchema =>
   v.optional(v.pipe(v.array(item), v.nonEmpty('expected a list that is not empty')));
 
 export const SWEEP_SCHEMA = {
-  orders: listOf(wholeNumber),
+  orders: listOf(
+    v.union([
+      wholeNumber,
+      v.pipe(v.string(), v.regex(ORDER_RULES, "expected a number, 'auto' or rules such as 'flow*=2+voltage*=2'")),
+    ]),
+  ),
   hierarchies: listOf(v.picklist(['complex', 'real'])),
   cones: listOf(v.picklist(['psd', 'soc'])),
   solvers: listOf(v.picklist(['ipm', 'scs'])),
@@ -49,6 +55,8 @@ export const SWEEP_SCHEMA = {
   symmetry: v.optional(v.boolean()),
   conjugateBlock: v.optional(v.boolean()),
   termSparsity: v.optional(v.boolean()),
+  termSparsitySteps: v.optional(wholeNumber),
+  fullIdeal: v.optional(v.boolean()),
   objective: v.optional(v.picklist(OBJECTIVES)),
   flowLimit: v.optional(v.picklist(FLOW_LIMITS)),
   dclines: v.optional(v.boolean()),
@@ -90,6 +98,8 @@ const DEFAULT_SETTINGS: Required<Record<keyof Settings, unknown>> = {
   symmetry: true,
   conjugateBlock: false,
   termSparsity: false,
+  termSparsitySteps: undefined,
+  fullIdeal: false,
   objective: 'cost',
   flowLimit: 'power',
   dclines: false,

@@ -36,7 +36,7 @@ function variantsOf(file: string, options: SweepOptions): Variant[] {
   if (isReadySdp(file)) {
     return distinct(solvers).map((solver) => ({ order: null, hierarchy: null, cone: null, solver }));
   }
-  return distinct<number | null>(orders).flatMap((order) =>
+  return distinct<BenchTask['order']>(orders).flatMap((order) =>
     distinct(hierarchies).flatMap((hierarchy) =>
       distinct(cones).flatMap((cone) => distinct(solvers).map((solver) => ({ order, hierarchy, cone, solver }))),
     ),

@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, readFileSync, statSync, truncateSync } from
 import * as v from 'valibot';
 import { InputError, ParseError } from '../runtime/errors.js';
 import { isCompressedName, onFile } from '../runtime/files.js';
-import { FORMAT, keyOf, OUTCOMES, VERSION, type BenchRow } from './row.js';
+import { FORMAT, keyOf, OUTCOMES, VERSIONS, type BenchRow } from './row.js';
 
 const NEWLINE = 0x0a;
 const ROW_START = `{"format":"${FORMAT}"`;
@@ -14,11 +14,11 @@ const sizes = v.array(v.object({ size: v.number(), count: v.number() }));
 /** The fields that resuming, tables and pages rely on. Others pass through. */
 const ROW = v.looseObject({
   file: v.string(),
-  order: numberOrNull,
+  order: v.nullable(v.union([v.number(), v.string()])),
   hierarchy: v.nullable(v.picklist(['complex', 'real'])),
   cone: v.nullable(v.picklist(['psd', 'soc'])),
   solver: v.picklist(['ipm', 'scs']),
-  settings: v.record(v.string(), v.union([v.string(), v.boolean()])),
+  settings: v.record(v.string(), v.union([v.string(), v.boolean(), v.number()])),
   limits: v.object({ seconds: v.number(), bytes: v.number() }),
   sha256: v.nullable(v.string()),
   outcome: v.picklist(OUTCOMES),
@@ -111,8 +111,12 @@ function checkRow(value: unknown, path: string, line: number): BenchRow {
   if (!v.is(v.object({ format: v.literal(FORMAT), version: v.number() }), value)) {
     throw new ParseError(path, line, NOT_RESULTS);
   }
-  if (value.version !== VERSION) {
-    throw new ParseError(path, line, `this row has version ${value.version}; this polycert reads version ${VERSION}`);
+  if (!VERSIONS.some((version) => version === value.version)) {
+    throw new ParseError(
+      path,
+      line,
+      `this row has version ${value.version}; this polycert reads versions ${VERSIONS.join(' and ')}`,
+    );
   }
   const [issue] = v.safeParse(ROW, value).issues ?? [];
   if (issue !== undefined) throw new ParseError(path, line, `${v.getDotPath(issue)} is wrong: ${issue.message}`);

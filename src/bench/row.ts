@@ -6,7 +6,8 @@ import type { Result, SolverSummary } from '../api/result.js';
 import type { ModelOptions } from '../formats/options.js';
 
 export const FORMAT = 'polycert-bench';
-export const VERSION = 1;
+/** Version 2 adds orders that are text and settings that are numbers. A row without those is written as version 1. */
+export const VERSIONS = [1, 2] as const;
 
 export const OUTCOMES = ['finished', 'refused', 'time-limit', 'memory-limit', 'crashed'] as const;
 
@@ -16,13 +17,15 @@ export interface Settings extends ModelOptions {
   readonly symmetry?: boolean;
   readonly conjugateBlock?: boolean;
   readonly termSparsity?: boolean;
+  readonly termSparsitySteps?: number;
+  readonly fullIdeal?: boolean;
 }
 
 /** What to run. A ready SDP has no order, hierarchy or cone. */
 export interface BenchTask {
   readonly file: string;
-  /** Null for each constraint's lowest. */
-  readonly order: number | null;
+  /** A number, rules joined by `+`, or `auto`. Null for each constraint's lowest. */
+  readonly order: number | string | null;
   readonly hierarchy: 'complex' | 'real' | null;
   readonly cone: 'psd' | 'soc' | null;
   readonly solver: 'ipm' | 'scs';
@@ -54,7 +57,7 @@ export interface Machine {
 
 export interface BenchRow extends BenchTask, Omit<Measurement, 'result'>, Omit<Result, 'solver' | 'sense'> {
   readonly format: typeof FORMAT;
-  readonly version: typeof VERSION;
+  readonly version: (typeof VERSIONS)[number];
   readonly sense: Result['sense'] | null;
   /** What a result calls `solver`. */
   readonly conic: SolverSummary | null;
@@ -77,7 +80,7 @@ export function rowOf(run: BenchTask, { result, ...measured }: Measurement, seco
   const { solver: conic, ...known } = result ?? UNKNOWN;
   return {
     format: FORMAT,
-    version: VERSION,
+    version: typeof run.order === 'string' || run.settings.termSparsitySteps !== undefined ? 2 : 1,
     ...run,
     ...measured,
     ...known,

@@ -63,9 +63,11 @@ async function withPoint(problem: Problem, result: Result, timeLimit: number): P
   if (point === null) return result;
   const values = numberPoint(model, point);
   const least = model.sense === 1 ? result.lowerBound! : -result.upperBound!;
+  const proved = local?.pointVerified ? (local.upperBound ?? local.lowerBound)! : undefined;
   return {
     ...result,
-    ...bracket(model.sense, least, objectiveAt(model, values)),
+    ...bracket(model.sense, least, proved === undefined ? objectiveAt(model, values) : model.sense * proved),
+    pointVerified: proved !== undefined,
     point,
     maxViolation: maxViolation(model, values),
     buses: local?.buses ?? null,

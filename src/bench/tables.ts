@@ -26,6 +26,7 @@ const CSV_COLUMNS: readonly ('file' | keyof SweepEntry)[] = [
   'seconds',
   'peakBytes',
   'remark',
+  'blocks',
 ];
 
 const WRITERS = new Map([

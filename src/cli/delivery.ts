@@ -16,6 +16,7 @@ export interface DeliveryFlags {
   readonly certificate?: string;
   readonly solution?: string;
   readonly report?: string;
+  readonly identity?: string;
 }
 
 const PROOF_BYTES_PER_SECOND = { plain: 3e7, compressed: 1.2e7 };
@@ -31,7 +32,7 @@ export class Delivery {
     private readonly flags: DeliveryFlags,
   ) {
     const outputs = new Outputs(input.files);
-    for (const path of [flags.certificate, flags.report]) if (path !== undefined) outputs.reserve(path);
+    for (const path of [flags.certificate, flags.report, flags.identity]) if (path !== undefined) outputs.reserve(path);
     if (flags.solution === undefined) return;
     if (input.solution === undefined) {
       throw new InputError(

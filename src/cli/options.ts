@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FLOW_LIMITS, OBJECTIVES, type ModelOptions } from '../formats/options.js';
 import { PROBLEM_INPUTS } from '../formats/wording.js';
 import { DEFAULT_GAP } from '../problem/gap.js';
+import { ORDER_RULES } from '../relaxation/options.js';
 import type { RelaxationOptions } from '../api/options.js';
 
 export interface RunFlags {
@@ -44,7 +45,7 @@ export const wholeNumberFrom =
 /** A number, rules joined by `+`, or `auto`. */
 export function parseOrder(text: string): number | string {
   if (/^0*[1-9]\d*$/.test(text)) return Number(text);
-  if (text === 'auto' || /^.+[=+]0*[1-9]\d*$/s.test(text)) return text;
+  if (ORDER_RULES.test(text)) return text;
   throw new InvalidArgumentError("Expected a whole number, 1 or more, or a pattern with one, such as 'balance*=2'.");
 }
 

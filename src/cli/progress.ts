@@ -1,3 +1,4 @@
+import type { Iteration } from '../api/options.js';
 import type { Progress } from '../api/result.js';
 import { printBound, printPercent } from '../report/numbers.js';
 
@@ -15,6 +16,12 @@ export function showProgress({ stage, lowerBound, upperBound, gap, seconds }: Pr
     stage,
   ];
   showLine(parts.filter(Boolean).join('   '));
+}
+
+export function logIteration({ iteration, value, safeBound }: Iteration): void {
+  const [estimate, bound] = [value, safeBound].map((number) => (number?.toExponential(9) ?? '-').padStart(17));
+  eraseProgress();
+  process.stderr.write(`iteration ${`${iteration}`.padStart(4)}   objective ${estimate}   safe bound ${bound}\n`);
 }
 
 /** Rewrites one line on stderr, if that is a terminal. */

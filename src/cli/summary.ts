@@ -36,6 +36,7 @@ export function summarize(result: Result, problem?: Problem): string {
     storedLine(result),
     ...(minimizers?.length ? minimizerLines(result, minimizers) : pointLines(result, scale)),
     relaxation === null ? undefined : ['relaxation', describeRelaxation(relaxation)],
+    ordersLine(result),
     solverLine(result),
     methodLine(result),
     ['time', `${result.seconds.total.toFixed(2)} s`],
@@ -129,6 +130,13 @@ function describeRelaxation({ hierarchy, order, blocks }: RelaxationSummary): st
   const largest = blocks.reduce((most, { size }) => Math.max(most, size), 0);
   const sizes = largest === 0 ? '' : `, ${counted(total(blocks), 'block')} of up to ${counted(largest, 'row')}`;
   return `${hierarchy}, order ${order}${sizes}`;
+}
+
+/** In the form that `--order` takes. */
+function ordersLine({ orders }: Result): Line {
+  if (orders === null) return undefined;
+  const rules = Object.entries(orders).map(([name, order]) => `${name}=${order}`);
+  return ['orders', rules.length === 0 ? 'the lowest' : `--order '${rules.join('+')}'`];
 }
 
 function solverLine({ solver, relaxationValue, rounds }: Result): Line {

@@ -1,4 +1,4 @@
-import { type ConeImage, mapCones, type RowTerms, symmetricImage } from '../conic/cone-map.js';
+import { type ConeImage, mapCones, type MappedProgram, type RowTerms, symmetricImage } from '../conic/cone-map.js';
 import { eliminateEqualities } from '../conic/eliminate.js';
 import { type Cone, type ConicProgram, rowCount } from '../conic/program.js';
 import { toRealProgram } from '../conic/real-map.js';
@@ -16,10 +16,23 @@ interface Place {
  * Pass -1 for the relaxation of a maximisation: the format can only minimise, so the file then holds the dual.
  */
 export function writeSdpa(program: ConicProgram, sense: 1 | -1 = 1): string {
-  const real = withLinearObjective(toRealProgram(program).program);
-  const semidefinite = mapCones(real, (cone) => (cone.kind === 'second-order' ? asMatrix(cone) : undefined)).program;
-  const scaled = withSmallConstants(semidefinite);
-  return formatSdpa(withoutConstant(eliminateEqualities(sense > 0 ? scaled : negatedDual(scaled))));
+  return formatSdpa(sdpaForm(program, sense).written);
+}
+
+/** `written` is the file's program. Its first rows are those of `scaled`, whose solution `recover` takes. */
+export function sdpaForm(
+  program: ConicProgram,
+  sense: 1 | -1,
+): { scaled: ConicProgram; written: ConicProgram; recover: MappedProgram['recover'] } {
+  const real = toRealProgram(program);
+  const linear = withLinearObjective(real.program);
+  const semidefinite = mapCones(linear, (cone) => (cone.kind === 'second-order' ? asMatrix(cone) : undefined));
+  const { program: scaled, recover } = withSmallConstants(semidefinite.program);
+  return {
+    scaled,
+    written: withoutConstant(eliminateEqualities(sense > 0 ? scaled : negatedDual(scaled))),
+    recover: (solution) => real.recover(semidefinite.recover(recover(solution))),
+  };
 }
 
 /** |(u, v)| <= t if and only if [[t + u, v'], [v, (t - u) I]] is semidefinite. */
@@ -36,14 +49,14 @@ function asMatrix({ size }: Cone): ConeImage {
 }
 
 /** SDP solvers measure accuracy against the largest constant, so one huge limit would cost them digits everywhere. */
-function withSmallConstants(program: ConicProgram): ConicProgram {
+function withSmallConstants(program: ConicProgram): MappedProgram {
   return mapCones(program, (cone, firstRow) => {
     const constants = program.rows.constant.subarray(firstRow, firstRow + rowCount(cone));
     const largest = constants.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
     const divisor = (row: number): number =>
       cone.kind === 'nonnegative' ? Math.max(1, Math.abs(constants[row])) : largest;
     return { cone, rows: Array.from(constants, (_, row) => [[row, 1 / divisor(row)]]) };
-  }).program;
+  });
 }
 
 /**
@@ -87,7 +100,7 @@ function formatSdpa({ linear, rows, cones }: ConicProgram): string {
 }
 
 /** All nonnegative rows share one diagonal block, the last. */
-function layOut(cones: readonly Cone[]): { sizes: number[]; places: Place[] } {
+export function layOut(cones: readonly Cone[]): { sizes: number[]; places: Place[] } {
   const diagonalBlock = cones.filter(({ kind }) => kind === 'symmetric').length + 1;
   const sizes: number[] = [];
   const places: Place[] = [];

@@ -1,3 +1,6 @@
+/** An order that is no plain number: `auto`, or rules joined by `+`. */
+export const ORDER_RULES = /^(?:auto|.+[=+]0*[1-9]\d*)$/s;
+
 export interface RelaxationOptions {
   /**
    * For all constraints, or a list of `D` and `'GLOB=D'` in which the last match wins; `+` joins rules too. Default:

@@ -10,7 +10,7 @@ interface Dot {
   readonly name: string;
   readonly family: string;
   readonly method: string;
-  readonly order: number | null;
+  readonly order: number | string | null;
   readonly percent: number | null;
   readonly seconds: number;
   readonly isClosed: boolean;
@@ -93,16 +93,25 @@ function gapAgainstOrder(dots: readonly GapDot[]): Markup {
   const isColoured = names.length <= MOST_COLOURED_CASES;
   const colour = isColoured ? 'name' : BLUE;
   const place = { x: 'order', y: 'percent', fx: 'family' };
+  // Rules have no natural place among numbers, so a sweep with them keeps the sequence that it was given.
+  const orders = [...new Set(dots.map(({ order }) => order))];
+  if (orders.every((order) => typeof order !== 'string')) orders.sort((a, b) => Number(a) - Number(b));
   return chart('Gap against order', {
     width: FULL_WIDTH,
     height: 340,
-    x: { type: 'point', label: 'order', padding: 0.3 },
+    x: { type: 'point', label: 'order', domain: orders, padding: 0.3 },
     fx: { label: null },
     y: gapAxis(dots),
     color: isColoured ? { domain: names, legend: true } : undefined,
     marks: [
       closedRule(),
-      Plot.line(dots, { ...place, z: 'name', sort: 'order', stroke: colour, strokeOpacity: 0.6 }),
+      Plot.line(dots, {
+        ...place,
+        z: 'name',
+        sort: ({ order }: Dot) => orders.indexOf(order),
+        stroke: colour,
+        strokeOpacity: 0.6,
+      }),
       Plot.dot(dots, { ...place, fill: colour, r: 4, title: titleOf }),
     ],
   });

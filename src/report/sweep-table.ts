@@ -4,7 +4,7 @@ import type { Table } from './table.js';
 /** One run of a sweep, as it is shown. */
 export interface SweepEntry {
   readonly name: string;
-  readonly order: number | null;
+  readonly order: number | string | null;
   readonly hierarchy: string | null;
   readonly cone: string | null;
   readonly solver: string;
@@ -17,6 +17,7 @@ export interface SweepEntry {
   readonly objective: number | null;
   readonly gap: number | null;
   readonly largestBlock: number | null;
+  readonly blocks: string | null;
   readonly moments: number | null;
   readonly iterations: number | null;
   readonly seconds: number | null;
@@ -46,6 +47,7 @@ export function sweepTable(entries: readonly SweepEntry[]): Table {
     ['point', ({ objective }) => (objective === null ? undefined : printNearest(objective, BOUND_DIGITS)), 'right'],
     ['gap %', ({ gap }) => (gap === null ? undefined : printGap(gap)), 'right'],
     ['block', ({ largestBlock }) => largestBlock?.toString(), 'right'],
+    ['blocks', ({ blocks }) => blocks || undefined],
     ['iter', ({ iterations }) => iterations?.toString(), 'right'],
     ['time s', ({ seconds }) => seconds?.toFixed(2), 'right'],
     ['MiB', ({ peakBytes }) => (peakBytes === null ? undefined : (peakBytes / 2 ** 20).toFixed(0)), 'right'],

@@ -35,12 +35,17 @@ export class Run {
   }
 
   /** Does the work on a copy of the problem, taken at once: the caller may go on changing the original. */
-  static async of<Value>(given: Problem, options: RunOptions, work: (run: Run) => Promise<Value>): Promise<Value> {
+  static async of<Value>(
+    given: Problem,
+    options: RunOptions & { readonly keepsUnits?: boolean },
+    work: (run: Run) => Promise<Value>,
+  ): Promise<Value> {
     const problem = expectProblem(given).copy();
-    const { onProgress } = options;
+    const { onProgress, keepsUnits } = options;
     const clock = new Stopwatch(options);
     const stated = await clock.time('build', () => compile(problem));
-    const model = await clock.time('build', () => (problem.view ? withGoodObjective : inGoodUnits)(stated));
+    const rescale = problem.view ? withGoodObjective : inGoodUnits;
+    const model = keepsUnits ? stated : await clock.time('build', () => rescale(stated));
     try {
       return await work(new Run(problem, stated, model, clock, onProgress));
     } finally {

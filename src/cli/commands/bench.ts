@@ -8,7 +8,8 @@ import type { BenchFlags } from '../sweep.js';
 const TABLES = ['csv', 'markdown', 'latex', 'report'];
 const SWEEP_FLAGS = [
   ...['orders', 'hierarchies', 'cones', 'solvers', 'timeLimit', 'memoryLimit', 'jobs', 'shard', 'slurm', 'shards'],
-  ...['dense', 'symmetry', 'conjugateBlock', 'termSparsity', 'objective', 'flowLimit', 'dclines', 'contingencies'],
+  ...['dense', 'symmetry', 'conjugateBlock', 'termSparsity', 'termSparsitySteps', 'fullIdeal'],
+  ...['objective', 'flowLimit', 'dclines', 'contingencies'],
 ];
 
 export function addBench(program: Command): void {
@@ -20,7 +21,11 @@ export function addBench(program: Command): void {
         'With --out, the same command resumes where it stopped.',
     )
     .argument('<FILE...>', "cases, folders of them, or quoted patterns such as 'pglib/**/*.m'")
-    .option('--orders <LIST>', "such as 1,2,3 (default: each constraint's lowest)", listOf(options.wholeNumberFrom(1)))
+    .option(
+      '--orders <LIST>',
+      "such as 1,2 or '1,flow*=2+voltage*=2,auto' (default: each constraint's lowest)",
+      listOf(options.parseOrder),
+    )
     .option('--hierarchies <LIST>', 'of complex (the default) and real', listOf(oneOf('complex', 'real')))
     .option('--cones <LIST>', 'of psd (the default) and soc', listOf(oneOf('psd', 'soc')))
     .option('--solvers <LIST>', 'of ipm (the default) and scs', listOf(oneOf('ipm', 'scs')))
@@ -50,12 +55,12 @@ export function addBench(program: Command): void {
   options.addModelOptions(options.addBlockOptions(command.optionsGroup('Relaxation:')));
 }
 
-/** A flag that is given again adds to its list. */
+/** A flag that is given again adds to its list. A comma in square brackets belongs to a name. */
 const listOf =
   <Item>(parse: (text: string) => Item) =>
   (text: string, earlier: readonly Item[] = []): Item[] => [
     ...earlier,
-    ...text.split(',').map((item) => parse(item.trim())),
+    ...text.split(/,(?![^[]*\])/).map((item) => parse(item.trim())),
   ];
 
 const oneOf =
