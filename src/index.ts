@@ -1,6 +1,7 @@
 // Polynomials and problems
 export { binary, complex, integer, Polynomial, real } from './algebra/polynomial.js';
 export type { Modulus, Operand, Relation, Scalar, Values } from './algebra/polynomial.js';
+export { psd } from './algebra/psd.js';
 export { poly } from './algebra/template.js';
 export type { ComplexValue } from './algebra/terms.js';
 export { Problem, type Constraint, type ConstraintOptions } from './problem/problem.js';

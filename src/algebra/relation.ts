@@ -31,7 +31,13 @@ export interface ModulusBound extends Bounded<number> {
   readonly kind: 'modulus';
 }
 
-export type Relation = Range | ModulusBound;
+/** The Hermitian matrix G of `entries` is PSD. The body and its bounds are one consequence, v' G v >= 0. */
+export interface MatrixInequality extends Bounded<number> {
+  readonly kind: 'psd';
+  readonly entries: readonly (readonly Polynomial[])[];
+}
+
+export type Relation = Range | ModulusBound | MatrixInequality;
 
 export const UNBOUNDED: Sides = { lower: fromDouble(-Infinity), upper: fromDouble(Infinity) };
 

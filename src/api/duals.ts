@@ -2,7 +2,7 @@ import { sortSymbols, symbolOf, variableOf, type Monomial } from '../algebra/mon
 import { Polynomial, variable, type Operand } from '../algebra/polynomial.js';
 import type { ComplexValue, Terms } from '../algebra/terms.js';
 import { variableNames } from '../algebra/variables.js';
-import { premiseOf, type FactId, type Side, type Square } from '../problem/fact.js';
+import { citedMatrix, premiseOf, type FactId, type Side, type Square } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { statedUnits, substitute } from '../problem/units/change.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
@@ -18,6 +18,7 @@ export type Moments = (polynomial: Operand) => ComplexValue | null;
  * - No constraint: the sum of |s|^2 over `squares`.
  * - A `lower` or `upper` side: that sum times the side's slack (of the squared modulus, for a modulus bound).
  * - An `equal` side: `polynomial` times the constraint's residual.
+ * - The `lower` side of `psd(G)`, with n rows: `squares` holds vectors a of n polynomials, and the term is the sum of a' G a.
  * - A `disc` |p| <= r: `squares` holds pairs a, b, and the term is the sum of r|a|^2 + r|b|^2 + 2 re(conj(a) p b).
  */
 export interface Multiplier {
@@ -74,9 +75,9 @@ export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPo
 
   return [
     ...squares.map((square) => ({
-      constraint: constraintOf(square.disc?.fact ?? square.facts[0]),
+      constraint: constraintOf(citedMatrix(square)?.fact ?? square.facts[0]),
       squares: rootsOf(square).map((root) =>
-        toPolynomial(root).mul(Math.sqrt(factorFor(square.disc?.fact ?? square.facts[0]))),
+        toPolynomial(root).mul(Math.sqrt(factorFor(citedMatrix(square)?.fact ?? square.facts[0]))),
       ),
       polynomial: null,
     })),
@@ -94,12 +95,14 @@ export function multipliersOf(model: Model, relaxation: Relaxation, dual: DualPo
   ];
 }
 
-function rootsOf({ basis, factor, disc }: Square): Terms[] {
+function rootsOf(square: Square): Terms[] {
+  const { basis, factor } = square;
+  const sizes = citedMatrix(square)?.sizes ?? [basis.length];
   return Array.from({ length: factor.length / (2 * basis.length) }).flatMap((_, column) => {
     const terms = basis.map((monomial, row) => {
       const at = 2 * (column * basis.length + row);
       return { monomial, re: factor[at], im: factor[at + 1] };
     });
-    return disc === undefined ? [terms] : [terms.slice(0, disc.split), terms.slice(disc.split)];
+    return sizes.map((size) => terms.splice(0, size));
   });
 }

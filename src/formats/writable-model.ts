@@ -1,6 +1,7 @@
 import { halfUlp } from '../algebra/rounding.js';
 import { mapCoefficients } from '../algebra/written-terms.js';
 import { difference, fromDecimal, fromDouble, fromParts, radiusOf, type Written } from '../algebra/written.js';
+import { mapEntries } from '../problem/matrix.js';
 import type { Model } from '../problem/model.js';
 import { rowBounds, rowSides } from '../problem/row-bounds.js';
 
@@ -33,6 +34,7 @@ export function writableModel(
   const rows = model.rows.map((row) => {
     const { lower, upper } = rowSides(row);
     const bounds = rowBounds({ lower: settle(lower), upper: settle(upper) });
+    if (row.matrix) return { ...row, matrix: mapEntries(row.matrix, (entry) => mapCoefficients(entry, settle)) };
     return { ...row, body: mapCoefficients(row.body, settle), ...bounds };
   });
   return { model: { ...model, objective, rows }, comments: isChanged ? [ROUNDED_COMMENT] : [] };

@@ -1,6 +1,7 @@
 // The writer of each output format of the registry. One that is missing here does not compile.
 import type { ConicProgram } from '../conic/program.js';
 import type { Problem } from '../problem/problem.js';
+import { InputError } from '../runtime/errors.js';
 import { writeAmpl } from './ampl.js';
 import { writeCbf } from './cbf.js';
 import { writeDat } from './dat/write.js';
@@ -16,16 +17,27 @@ export interface Writer<Held> {
   readonly ifMaximizing?: { readonly notes?: readonly string[]; readonly warnings?: readonly string[] };
 }
 
+/** For a format in which polycert cannot write a matrix inequality. */
+function scalarOnly(write: (problem: Problem) => string, format: string): Writer<Problem>['write'] {
+  return (problem) => {
+    const matrix = problem.constraints.find(({ kind }) => kind === 'psd');
+    if (matrix === undefined) return write(problem);
+    throw new InputError(
+      `constraint ${matrix.name} is a matrix inequality, which the ${format} file cannot hold: write .pop, or the relaxation as .dat-s or .cbf`,
+    );
+  };
+}
+
 export const PROBLEM_WRITERS: Readonly<Record<Written<'problem'>, Writer<Problem>>> = {
   pop: { write: writePop },
   dat: {
-    write: writeDat,
+    write: scalarOnly(writeDat, '.dat'),
     ifMaximizing: {
       warnings: ['The .dat format always minimises, so the sign of the objective, and of the optimum, is reversed.'],
     },
   },
-  mod: { write: writeAmpl },
-  jl: { write: writeJump },
+  mod: { write: scalarOnly(writeAmpl, 'AMPL') },
+  jl: { write: scalarOnly(writeJump, 'JuMP') },
 };
 
 export const RELAXATION_WRITERS: Readonly<Record<Written<'relaxation'>, Writer<ConicProgram>>> = {

@@ -1,8 +1,9 @@
 import type { Point } from '../algebra/terms.js';
 import { isFeasible } from '../problem/feasibility.js';
-import { maxViolation, objectiveAt, type Model } from '../problem/model.js';
+import { hasMatrices, maxViolation, objectiveAt, type Model } from '../problem/model.js';
 import { ContinuousSolver } from './continuous.js';
 import { MixedIntegerMethod } from './integer/method.js';
+import { solveFactored } from './matrices.js';
 import type { LocalOptions } from './options.js';
 import { recoverSensitivities } from './program/multipliers.js';
 import { statusOf, type LocalSolution } from './solution.js';
@@ -15,6 +16,7 @@ export type { LocalSolution, LocalStep } from './solution.js';
 /** Looks for a local minimum of a model and returns the best point over its starts. See docs/local-solver.md. */
 export async function solveLocal(model: Model, options: LocalOptions = {}): Promise<LocalSolution> {
   if (options.budget?.isSpent) return unsolved(model, options.from ?? model.start);
+  if (hasMatrices(model)) return solveFactored(model, options, solveLocal);
   const solver = new ContinuousSolver(Workspace.of(model), options);
   const isMixed = model.kinds.some((kind) => kind === 'binary' || kind === 'integer');
   const { best, steps } = isMixed

@@ -1,10 +1,12 @@
 import { sortSymbols, symbolOf, variableOf, type Kinds, type Monomial } from '../algebra/monomial.js';
+import type { Polynomial } from '../algebra/polynomial.js';
 import { admitsZero, isAtMostZero, sidesOf, type Sides } from '../algebra/relation.js';
 import { imaginaryPartTerms, realPartTerms, type Terms } from '../algebra/terms.js';
 import { variableKinds, variableNames } from '../algebra/variables.js';
 import { overflows, termOf, writtenPart } from '../algebra/written-terms.js';
 import { fromDouble } from '../algebra/written.js';
 import { InputError } from '../runtime/errors.js';
+import { mapEntries } from './matrix.js';
 import type { Model, Row } from './model.js';
 import { rowBounds } from './row-bounds.js';
 import type { Constraint, Problem } from './problem.js';
@@ -41,7 +43,7 @@ export function compile(problem: Problem): Model {
     })),
     objective: convert((sense < 0 ? problem.objective.neg() : problem.objective).terms, 'the objective'),
     rows: constraints.flatMap((constraint) =>
-      rowsOf(constraint, convert(constraint.body.terms, constraint.name), kinds),
+      rowsOf(constraint, ({ terms }) => convert(terms, constraint.name), kinds),
     ),
   };
 }
@@ -53,7 +55,10 @@ function numberVariables(problem: Problem, constraints: readonly Constraint[]): 
   const admit = (variable: number): void => void (isNew(variable) && numbering.set(variable, numbering.size));
   const byName = (a: number, b: number): number => (variableNames[a] < variableNames[b] ? -1 : 1);
   problem.declared.forEach(admit);
-  for (const { terms } of [problem.objective, ...constraints.map(({ body }) => body)]) {
+  for (const { terms } of [
+    problem.objective,
+    ...constraints.flatMap((each) => (each.kind === 'psd' ? each.entries.flat() : each.body)),
+  ]) {
     for (const { monomial } of terms) {
       if (monomial.some((symbol) => isNew(variableOf(symbol)))) monomial.map(variableOf).sort(byName).forEach(admit);
     }
@@ -70,9 +75,18 @@ function refuseSharedNames(names: readonly string[], kinds: Kinds): void {
   });
 }
 
-function rowsOf(constraint: Constraint, body: Terms, kinds: Kinds): Row[] {
+function rowsOf(constraint: Constraint, convert: (polynomial: Polynomial) => Terms, kinds: Kinds): Row[] {
+  const body = convert(constraint.body);
   const { name, group, localOnly = false } = constraint;
   const row = (part: Row['part'], sides: Sides): Row => ({ name, part, body, ...rowBounds(sides), localOnly, group });
+  if (constraint.kind === 'psd') {
+    return [
+      {
+        ...row('re', { lower: fromDouble(0), upper: fromDouble(Infinity) }),
+        matrix: mapEntries(constraint.entries, convert),
+      },
+    ];
+  }
   if (constraint.kind === 'modulus') {
     const { lower, upper } = sidesOf(constraint, 're');
     if (!isAtMostZero(lower)) return [row('abs', { lower, upper })];

@@ -41,15 +41,30 @@ export interface Centre {
 /**
  * (product of facts) * (sum over the columns c of |sum_i c_i basis_i|^2).
  *
- * With `disc`, a row |p| <= u, the basis is cut at `split`. A column then gives two polynomials, a from the first
- * part and b from the second, and u |a|^2 + u |b|^2 + 2 Re(conj(a) p b) stands in place of the square.
+ * With `matrix`, the `lower` side of a row that says G is PSD, the basis is cut into parts of `sizes`, one for each row
+ * of G. A column then gives a vector a of polynomials, and a' G a stands in place of the square. `disc`, for a row
+ * |p| <= u, is the case G = [[u, p], [conj p, u]], with the basis cut at `split`.
  */
 export interface Square {
   readonly facts: readonly FactId[];
   readonly disc?: { readonly fact: FactId; readonly split: number };
+  readonly matrix?: { readonly fact: FactId; readonly sizes: readonly number[] };
   readonly basis: readonly Monomial[];
   /** The columns one after another, each with a real and an imaginary part for every monomial of the basis. */
   readonly factor: ArrayLike<number>;
+}
+
+/** The matrix inequality that a square cites, in either form. */
+export const citedMatrix = ({ disc, matrix, basis }: Square): Square['matrix'] =>
+  disc === undefined ? matrix : { fact: disc.fact, sizes: [disc.split, basis.length - disc.split] };
+
+/** For each monomial of a basis that is cut into parts of these sizes, its part. */
+export function partsOfBasis(sizes: readonly number[]): number[] {
+  const parts: number[] = [];
+  sizes.forEach((size, part) => {
+    for (let k = 0; k < size; k++) parts.push(part);
+  });
+  return parts;
 }
 
 /** Re(multiplier) * fact, for an `equal` side. */

@@ -1,6 +1,7 @@
 import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
 import type { Written } from '../algebra/written.js';
+import { leastEigenvalue, matrixAt, type PolynomialMatrix } from './matrix.js';
 import { windsRightly, type PhaseLimit } from './winding.js';
 
 /** No feasible point violates a row by more, in the model's units. `isFeasible` has the whole rule. */
@@ -44,6 +45,11 @@ export interface Row {
   /** A bound as written, a real number, where it is not its double. `areSame` tells an equation's two. */
   readonly writtenLower?: Written;
   readonly writtenUpper?: Written;
+  /**
+   * The row says that this matrix G is PSD. Its body and bounds are then one consequence, v' G v >= 0, which has every
+   * monomial of G. So a bound may overlook the matrix, but whatever judges a point must not: use `rowValue`.
+   */
+  readonly matrix?: PolynomialMatrix;
   /** Points obey it; bounds do not assume it. */
   readonly localOnly: boolean;
   /** A bound may leave a whole group out until it matters. */
@@ -66,7 +72,11 @@ export function coefficientSize(term: Term, part: Row['part'], kinds: Kinds): nu
 
 export const objectiveAt = (model: Model, point: Point): number => evaluateTerms(model.objective, point).re;
 
+export const hasMatrices = ({ rows }: Model): boolean => rows.some(({ matrix }) => matrix !== undefined);
+
+/** For a matrix, its least eigenvalue. */
 export function rowValue(row: Row, point: Point): number {
+  if (row.matrix !== undefined) return leastEigenvalue(matrixAt(row.matrix, point));
   const value = evaluateTerms(row.body, point);
   return row.part === 'abs' ? Math.hypot(value.re, value.im) : value[row.part];
 }

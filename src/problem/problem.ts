@@ -72,6 +72,7 @@ export class Problem {
       lower,
       upper,
       written,
+      ...(relation.kind === 'psd' && { entries: relation.entries }),
       name,
       localOnly: options?.localOnly,
       group: options?.group,

@@ -1,10 +1,12 @@
 import { isConjugated, ONE, symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { Polynomial, variable as namedVariable } from '../algebra/polynomial.js';
-import { squaredSides, type Range } from '../algebra/relation.js';
+import { hermitianInequality } from '../algebra/psd.js';
+import { squaredSides, type MatrixInequality, type Range } from '../algebra/relation.js';
 import { monomialTerms, multiplyTerms, TermSum, variablesOf, type Terms } from '../algebra/terms.js';
 import { variableKinds } from '../algebra/variables.js';
 import { termOf, writtenProduct, WrittenSum } from '../algebra/written-terms.js';
 import { compile } from './compile.js';
+import { mapEntries } from './matrix.js';
 import type { Model, Row } from './model.js';
 import { Problem } from './problem.js';
 import { rowSides } from './row-bounds.js';
@@ -38,6 +40,7 @@ export function rectangularTerms(
 /**
  * The same problem in real variables: a complex `z` becomes `z_re` and `z_im`. A constraint that bounds both parts
  * of its polynomial is split and named likewise, and a bound on a modulus becomes one on its square.
+ * A Hermitian matrix that is not real becomes a symmetric one of twice its size.
  */
 export function toRealProblem(problem: Problem): Problem {
   const model = compile(problem);
@@ -57,7 +60,8 @@ export function toRealProblem(problem: Problem): Problem {
   model.rows.forEach((row, index) => {
     const isSplit = [index - 1, index + 1].some((neighbour) => model.rows[neighbour]?.name === row.name);
     const name = isSplit ? claimName(`${row.name}_${row.part}`, takenNames) : row.name;
-    result.subjectTo(name, realRange(row, convert(row.body)), { localOnly: row.localOnly, group: row.group });
+    const relation = row.matrix ? realInequality(mapEntries(row.matrix, convert)) : realRange(row, convert(row.body));
+    result.subjectTo(name, relation, { localOnly: row.localOnly, group: row.group });
   });
   return result;
 }
@@ -82,6 +86,15 @@ function declareRealVariables(model: Model, result: Problem): RealParts[] {
 function realRange(row: Row, body: Polynomial): Range {
   const { lower, upper } = row.part === 'abs' ? squaredSides(rowSides(row)) : rowSides(row);
   return body[row.part === 'abs' ? 'abs2' : row.part]().realBetween(lower, upper);
+}
+
+/** A + iB is PSD exactly if [[A, -B], [B, A]] is. */
+function realInequality(entries: Polynomial[][]): MatrixInequality {
+  const a = mapEntries(entries, (entry) => entry.re());
+  const b = mapEntries(entries, (entry, i, j) => (i === j ? Polynomial.from(0) : entry.im()));
+  if (b.flat().every(({ terms }) => terms.length === 0)) return hermitianInequality(a);
+  const above = a.map((row, i) => [...row, ...b[i].map((entry) => entry.neg())]);
+  return hermitianInequality([...above, ...b.map((row, i) => [...row, ...a[i]])]);
 }
 
 function claimName(wish: string, taken: Set<string>): string {

@@ -1,4 +1,6 @@
-import { premiseOf, type FactId, type Side } from '../problem/fact.js';
+import { degreeOf } from '../algebra/terms.js';
+import { premiseId, premiseOf, type FactId, type Side } from '../problem/fact.js';
+import { mapEntries } from '../problem/matrix.js';
 import type { Model, Row } from '../problem/model.js';
 import {
   between,
@@ -10,7 +12,7 @@ import {
   type Coefficient,
 } from './arithmetic/coefficient.js';
 import { exact, ZERO } from './arithmetic/dyadic.js';
-import { ExactPolynomial, RealPolynomial } from './arithmetic/exact-polynomial.js';
+import { ExactPolynomial, MINUS_ONE, RealPolynomial } from './arithmetic/exact-polynomial.js';
 import { MonomialTable } from './arithmetic/monomial-table.js';
 import { demand } from './rejection.js';
 
@@ -29,11 +31,8 @@ interface Equality {
   readonly polynomial: RealPolynomial;
 }
 
-/** |body| <= radius. */
-interface Disc {
-  readonly body: ExactPolynomial;
-  readonly radius: Coefficient;
-}
+/** A Hermitian matrix that is PSD at the points in question. Each row is given from its diagonal entry on. */
+export type ExactMatrix = readonly (readonly ExactPolynomial[])[];
 
 function limitOf(row: Row, side: 'lower' | 'upper'): Coefficient {
   const written = side === 'lower' ? row.writtenLower : row.writtenUpper;
@@ -50,7 +49,7 @@ export function hasCrossedLimits(row: Row): boolean {
 /** What the model itself says, with its numbers as written. Each side of a row is expanded when it is first cited. */
 export class Premises {
   private readonly facts = new Map<FactId, ExactFact>();
-  private readonly discs = new Map<FactId, Disc>();
+  private readonly matrices = new Map<FactId, ExactMatrix>();
   readonly table: MonomialTable;
   readonly objective: RealPolynomial;
 
@@ -65,17 +64,40 @@ export class Premises {
     return fact;
   }
 
-  disc(id: FactId): Disc {
-    let disc = this.discs.get(id);
-    if (disc === undefined) this.discs.set(id, (disc = this.expandDisc(id)));
-    return disc;
+  matrix(id: FactId): ExactMatrix {
+    let matrix = this.matrices.get(id);
+    if (matrix === undefined) this.matrices.set(id, (matrix = this.expandMatrix(id)));
+    return matrix;
   }
 
-  private expandDisc(id: FactId): Disc {
-    const row = this.rowOf(id);
-    const isDisc = premiseOf(id).side === 'disc' && row.part === 'abs' && row.upper < Infinity;
-    demand(isDisc, `constraint ${row.name} is not cited as an upper bound on a modulus`);
-    return { body: ExactPolynomial.written(row.body, this.table), radius: limitOf(row, 'upper') };
+  private expandMatrix(id: FactId): ExactMatrix {
+    const [row, { side }, { table }] = [this.rowOf(id), premiseOf(id), this];
+    if (row.matrix !== undefined && side === 'lower') {
+      return row.matrix.map((entries, i) => [
+        RealPolynomial.written(entries[i], 're', table).writtenOut(),
+        ...entries.slice(i + 1).map((entry) => ExactPolynomial.written(entry, table)),
+      ]);
+    }
+    const isDisc = side === 'disc' && row.part === 'abs' && row.upper < Infinity;
+    demand(isDisc, `constraint ${row.name} is not cited as an upper bound on a modulus, or as a matrix inequality`);
+    const radius = new ExactPolynomial().add(table.one, limitOf(row, 'upper'));
+    return [[radius, ExactPolynomial.written(row.body, table)], [radius]];
+  }
+
+  /** The diagonal entries of a row's matrix, and its principal 2 by 2 minors of degree 2 or less. None is negative. */
+  minors(row: number): RealPolynomial[] {
+    const matrix = this.matrix(premiseId(row, 'lower'));
+    const degrees = mapEntries(this.model.rows[row].matrix!, degreeOf);
+    const minors = matrix.map(([diagonal]) => new RealPolynomial().addAll(diagonal));
+    matrix.forEach(([diagonal, ...rest], i) =>
+      rest.forEach((entry, offset) => {
+        const j = i + 1 + offset;
+        if (degrees[i][j] !== 1 || degrees[i][i] + degrees[j][j] > 2) return;
+        const product = new RealPolynomial().addAll(diagonal.times(matrix[j][0]));
+        minors.push(product.addAll(entry.times(entry.conjugate()), MINUS_ONE));
+      }),
+    );
+    return minors;
   }
 
   private rowOf(id: FactId): Row {

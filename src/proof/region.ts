@@ -126,7 +126,8 @@ export class Region {
   }
 
   private consult(row: number): void {
-    const { part, body, lower, upper } = this.premises.model.rows[row];
+    const { part, body, matrix, lower, upper } = this.premises.model.rows[row];
+    if (matrix !== undefined) for (const minor of this.premises.minors(row)) this.impose(partsOf(minor));
     // Squaring a body of higher degree costs much and gives no quadratic.
     const isUseful = part !== 'abs' || degreeOf(body) <= 1;
     if (isUseful && upper < Infinity) this.impose(partsOf(this.premises.fact(premiseId(row, 'upper')).polynomial));

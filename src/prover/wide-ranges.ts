@@ -33,5 +33,5 @@ function isWideLimit(fact: Fact): boolean {
   const { kind, body } = fact;
   const constant = kind === 'disc' ? fact.radius : (body.find(({ monomial }) => monomial.length === 0)?.re ?? 0);
   const size = largestCoefficient(body.filter(({ monomial }) => monomial.length > 0));
-  return kind !== 'zero' && variablesOf(body).length === 1 && constant > WIDE * size;
+  return kind !== 'zero' && !fact.matrix && variablesOf(body).length === 1 && constant > WIDE * size;
 }

@@ -1,6 +1,7 @@
 import { isConjugated, variableOf, type Kinds, type Monomial } from '../algebra/monomial.js';
 import { addTerms, constantTerms, scaleTerms, squaredModulusTerms, type Terms } from '../algebra/terms.js';
 import { premiseId, type FactId } from '../problem/fact.js';
+import type { PolynomialMatrix } from '../problem/matrix.js';
 import type { Model, Row } from '../problem/model.js';
 
 export type Hierarchy = 'complex' | 'real';
@@ -10,6 +11,8 @@ interface FactBase {
   readonly body: Terms;
   /** The order of its localizing matrix: how far it is raised above its lowest order. */
   readonly raise: number;
+  /** For an inequality: this matrix is PSD, and the body is just one consequence of that, as in a `Row`. */
+  readonly matrix?: PolynomialMatrix;
 }
 
 /** Re(body) >= 0. */
@@ -78,6 +81,8 @@ export function rowFacts(model: Model, index: number, hierarchy: Hierarchy, orde
   const row = model.rows[index];
   const lowest = lowestRowOrder(row, kinds, hierarchy);
   order ??= lowest;
+  if (row.matrix)
+    return [{ ...inequality(premiseId(index, 'lower'), row.body), raise: order - lowest, matrix: row.matrix }];
   if (row.part !== 'abs') {
     const value = row.part === 're' ? row.body : scaleTerms(row.body, 0, -1);
     return sides(index, value, row.lower, row.upper, order - lowest);

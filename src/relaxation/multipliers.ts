@@ -61,12 +61,12 @@ function multiplierOf(relaxation: Relaxation, { multipliers }: ZeroBlock, y: Flo
 }
 
 function squareOf(matrix: BlockMatrix, z: Float64Array, offset: number, negligible: number): Square {
-  const { facts, disc, basis } = matrix.block;
-  const weightSize = (disc ? [disc.fact, ...facts] : facts).reduce(
+  const { facts, matrix: cited, basis } = matrix.block;
+  const weightSize = (cited ? [cited.fact, ...facts] : facts).reduce(
     (size, fact) => size * Math.max(fact.kind === 'disc' ? fact.radius : 0, largestCoefficient(fact.body)),
     1,
   );
-  const columns = squareRootColumns(matrix.dualMatrix(z, offset), negligible / weightSize);
+  const columns = squareRootColumns(matrix.dualMatrix(z, offset), cited?.fact.matrix ? 0 : negligible / weightSize);
   const factor = new Float64Array(2 * basis.length * columns.length);
   columns.forEach((column, index) => {
     matrix.elements.forEach((components, row) => {
@@ -80,7 +80,11 @@ function squareOf(matrix: BlockMatrix, z: Float64Array, offset: number, negligib
   const largest = factor.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const round = decimalRounding(negligible / (weightSize * largest * basis.length));
   const square = { facts: facts.map(({ id }) => id), basis, factor: factor.map(round) };
-  return disc === undefined ? square : { ...square, disc: { fact: disc.fact.id, split: disc.split } };
+  if (cited === undefined) return square;
+  const { fact, sizes } = cited;
+  return fact.kind === 'disc'
+    ? { ...square, disc: { fact: fact.id, split: sizes[0] } }
+    : { ...square, matrix: { fact: fact.id, sizes } };
 }
 
 /** Rounds to a power of ten that is at most `resolution`, so that the number is written with few digits. */

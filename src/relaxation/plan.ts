@@ -1,5 +1,6 @@
 import { symbolOf, type Monomial } from '../algebra/monomial.js';
 import { variablesOf, type Terms } from '../algebra/terms.js';
+import { leastEigenvalue, mapEntries, matrixAt } from '../problem/matrix.js';
 import type { Box, Model } from '../problem/model.js';
 import { basisSymbols, conjugateBasis, monomialsUpTo } from './blocks/basis.js';
 import { BlockSet } from './blocks/blocks.js';
@@ -134,12 +135,14 @@ function shiftFacts(facts: readonly Fact[], frame: Frame): Fact[] {
 
 function shiftFact(fact: Fact, frame: Frame): Fact {
   const body = frame.shift(fact.body);
+  if (fact.matrix) return { ...fact, body, matrix: mapEntries(fact.matrix, (entry) => frame.shift(entry)) };
   return body === fact.body ? fact : { ...fact, body };
 }
 
 function isTrueConstant(fact: Fact): boolean {
   const { kind, body } = fact;
   if (body.some(({ monomial }) => monomial.length > 0)) return false;
+  if (fact.matrix) return leastEigenvalue(matrixAt(fact.matrix, new Float64Array())) >= -CONSTANT_TOLERANCE;
   const { re, im } = body[0] ?? { re: 0, im: 0 };
   if (kind === 'disc') return Math.hypot(re, im) <= fact.radius + CONSTANT_TOLERANCE;
   return (kind === 'zero' ? -Math.abs(re) : re) >= -CONSTANT_TOLERANCE;

@@ -39,7 +39,7 @@ export class Relaxation {
     const { blocks, zeros } = plan.blocks();
     // The order keeps the columns of the moments the same when inequalities come and go.
     const isScalar = (block: Block): boolean =>
-      block.facts.length === 1 && block.basis.length === 1 && block.basis[0].length === 0;
+      block.facts.length === 1 && !block.matrix && block.basis.length === 1 && block.basis[0].length === 0;
     for (const block of blocks.filter(isMomentBlock)) this.writeMatrix(block);
     for (const zero of zeros) this.writeZero(zero);
     for (const block of blocks) if (!isMomentBlock(block) && !isScalar(block)) this.writeMatrix(block);

@@ -18,6 +18,8 @@ export const LIMITS = {
   exactOperations: 1_000_000,
   /** Entries of one matrix in a case file. */
   matrixEntries: 20_000_000,
+  /** Rows of the matrix of one `psd` constraint. */
+  psdRows: 64,
   /** Rows of one semidefinite block. */
   blockSize: 5_000,
   /** For SCS, which decomposes every block in each of thousands of iterations: rows of a real block, and all entries. */

@@ -76,7 +76,7 @@ export class Declarations implements Bindings {
 /** Whether a constraint can bound its variables from below, and from above. */
 function sidesThatMayBeBounded(constraint: Constraint): [boolean, boolean] {
   const [term, other] = constraint.body.terms.filter(({ monomial }) => monomial.length > 0);
-  if (constraint.kind === 'modulus' || other !== undefined || term?.monomial.length !== 1 || term.im !== 0) {
+  if (constraint.kind !== 'range' || other !== undefined || term?.monomial.length !== 1 || term.im !== 0) {
     return [true, true];
   }
   const [hasLower, hasUpper] = [constraint.lower.re > -Infinity, constraint.upper.re < Infinity];

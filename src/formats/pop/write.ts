@@ -62,7 +62,8 @@ function declarations({ kinds }: Model, names: readonly string[]): string[] {
 
 /** The statements of one constraint, each from where its name ends. */
 function comparisonsOf(rows: readonly Row[], { kinds }: Model, print: (terms: Terms) => string): string[] {
-  const terms = rows[0].body;
+  const { body: terms, matrix } = rows[0];
+  if (matrix) return [`: psd([${matrix.map((row) => `[${row.map(print).join(', ')}]`).join(', ')}])`];
   const body = print(terms);
   const joint = rows.length === 2 ? complexComparison(body, rows[0], rows[1]) : undefined;
   if (joint !== undefined) return [`: ${joint}`];

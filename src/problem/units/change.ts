@@ -12,6 +12,7 @@ import {
   sum,
   type Written,
 } from '../../algebra/written.js';
+import { mapEntries } from '../matrix.js';
 import type { Model, Row, Units } from '../model.js';
 
 /** Moving the origin may add this many terms for each that the model has, and some more. */
@@ -30,8 +31,9 @@ export function changeUnits(stated: Model, units: Units): Model | undefined {
   if (!areAllowed(stated, units) || !isAffordable(stated, units)) return undefined;
   const objective = substitute(stated.objective, units, units.objective);
   const rows = stated.rows.map((row, index) => changeRow(row, units, units.rows[index]));
-  const isSound = ({ body, lower, upper }: Row, index: number): boolean =>
+  const isSound = ({ body, matrix, lower, upper }: Row, index: number): boolean =>
     areFinite(body) &&
+    (matrix === undefined || areFinite(matrix.flat(2))) &&
     Number.isFinite(lower) === Number.isFinite(stated.rows[index].lower) &&
     Number.isFinite(upper) === Number.isFinite(stated.rows[index].upper);
   if (!areFinite(objective) || !rows.every(isSound)) return undefined;
@@ -61,6 +63,7 @@ export function substitute(terms: Terms, { variables, origins }: Units, divisor:
 
 function changeRow(row: Row, units: Units, unit: number): Row {
   const body = substitute(row.body, units, unit);
+  if (row.matrix) return { ...row, body, matrix: mapEntries(row.matrix, (entry) => substitute(entry, units, unit)) };
   if (body === row.body) return row;
   // A constant goes to the bounds, where the checker looks for a variable's range.
   const constant = row.part === 'abs' ? undefined : body.find(({ monomial }) => monomial.length === 0);
@@ -95,7 +98,7 @@ function areAllowed({ kinds }: Model, { objective, rows, variables, origins }: U
 
 function isAffordable({ objective, rows }: Model, { origins }: Units): boolean {
   let room = GROWTH.spare;
-  for (const { monomial } of [objective, ...rows.map(({ body }) => body)].flat()) {
+  for (const { monomial } of [objective, ...rows.map(({ body, matrix }) => matrix?.flat(2) ?? body)].flat()) {
     const powerOf = (variable: number): number => monomial.filter((symbol) => symbol === symbolOf(variable)).length;
     const moved = new Set(monomial.map(variableOf).filter((variable) => origins[variable] !== 0));
     room += GROWTH.factor - [...moved].reduce((count, variable) => count * (1 + powerOf(variable)), 1);

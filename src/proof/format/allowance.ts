@@ -14,7 +14,10 @@ const NEW_FRACTION = 75;
 /** The budget for checking a certificate against a model. docs/limits.md gives the same rule in words. */
 export function budgetFor(model: Model, certificate: Certificate): WorkBudget {
   const { units, identities } = sizeOf(certificate);
-  const terms = model.rows.reduce((sum, { body }) => sum + 1 + body.length, model.objective.length);
+  const terms = model.rows.reduce(
+    (sum, { body, matrix }) => sum + (matrix ? matrix.length ** 3 + matrix.flat(2).length : 1 + body.length),
+    model.objective.length,
+  );
   const forSteps = OPERATIONS.perTermAndIdentity * identities * Math.min(terms, MOST_TERMS_OF_A_SHORT_STEP);
   return new WorkBudget({
     operations: OPERATIONS.free + OPERATIONS.perUnit * units + OPERATIONS.perTerm * terms + forSteps,

@@ -1,5 +1,6 @@
 import { evaluateTerms } from '../../algebra/terms.js';
 import { difference, intervalOf, partOf, type Written } from '../../algebra/written.js';
+import { leastEigenvalue, mapEntries } from '../../problem/matrix.js';
 import type { Model, Row } from '../../problem/model.js';
 import { magnitude, type Interval } from '../arithmetic/interval.js';
 import { valuesOf, type ExactPoint } from './centre.js';
@@ -26,8 +27,12 @@ export function evaluateExactly(model: Model, at: ExactPoint): Evaluation {
   return { objective: intervalOf(valueAt(model.objective, values)), rows };
 }
 
-/** With radii, the most that it can be. */
+/** With radii, the most that it can be. For a matrix it is found in doubles, from the rounded entries. */
 function violationOf(row: Row, values: readonly Written[], { kinds }: Model): number {
+  if (row.matrix !== undefined) {
+    const least = leastEigenvalue(mapEntries(row.matrix, (entry) => valueAt(entry, values)));
+    return Number.isNaN(least) ? Infinity : Math.max(0, -least);
+  }
   const value = valueAt(row.body, values);
   const shortfalls = sidesOf(row).map((side) => {
     const [limit, sign] = [limitOf(row, side), side === 'lower' ? (1 as const) : (-1 as const)];

@@ -14,6 +14,7 @@ import { quoted } from '../../runtime/source.js';
 import { demand, Rejection } from '../rejection.js';
 import type { Ball, Linearisation } from './ball.js';
 import { disc, discOf, times, type Disc } from './disc.js';
+import { holdsInBall } from './matrix.js';
 import { limitOf, sideOf, sidesOf, type RowSide } from './sides.js';
 import { checkZero } from './zero.js';
 
@@ -55,6 +56,10 @@ export function checkFeasibility(model: Model, ball: Ball, { equations, shift, c
   };
 
   model.rows.forEach((row, index) => {
+    if (row.matrix !== undefined) {
+      if (!holdsInBall(row.matrix, ball)) throw unmet(row);
+      return;
+    }
     // Squaring loses the sign of a bound.
     if (row.part === 'abs' && !(intervalOf(limitOf(row, 'upper')).lower >= 0)) throw unmet(row);
     if (row.lower < row.upper && ball.isWellInside(row)) return;

@@ -1,10 +1,19 @@
-import type { Combination, FactId, Multiple, Square } from '../../problem/fact.js';
+import {
+  citedMatrix,
+  partsOfBasis,
+  type Combination,
+  type FactId,
+  type Multiple,
+  type Square,
+} from '../../problem/fact.js';
+import { mapEntries } from '../../problem/matrix.js';
 import { LIMITS } from '../../runtime/limits.js';
 import type { Centring, Sum } from '../arithmetic/centring.js';
 import { times } from '../arithmetic/coefficient.js';
 import { exact, wholeNumbers, type Dyadic } from '../arithmetic/dyadic.js';
 import { ExactPolynomial, MINUS_ONE, RealPolynomial } from '../arithmetic/exact-polynomial.js';
 import type { Interned } from '../arithmetic/monomial-table.js';
+import type { ExactMatrix } from '../premises.js';
 import { demand } from '../rejection.js';
 import type { Knowledge } from './rule.js';
 import { LIMB_BYTES, limbsOf } from '../arithmetic/length.js';
@@ -113,20 +122,39 @@ class Expander {
   }
 
   /** Adds a polynomial whose real part is the square without its facts. */
-  private addForm(sum: Sum, { disc, basis: symbols, factor }: Square): void {
-    const basis = symbols.map((monomial) => this.centring.read(monomial));
-    if (disc === undefined) return visitGram(factor, basis, (monomial, c) => sum.add(monomial, c));
+  private addForm(sum: Sum, square: Square): void {
+    const basis = square.basis.map((monomial) => this.centring.read(monomial));
+    const cited = citedMatrix(square);
+    if (cited === undefined) return visitGram(square.factor, basis, (monomial, c) => sum.add(monomial, c));
 
-    // u |a|^2 + u |b|^2 + 2 Re(conj(a) p b)
-    const { split } = disc;
-    demand(Number.isInteger(split) && split >= 0 && split <= basis.length, 'a basis is cut outside its ends');
-    const { body, radius } = this.knowledge.premises.disc(disc.fact);
-    const { terms } = this.centring.rewrite(body, ExactPolynomial);
-    demand(split * (basis.length - split) * terms.size <= LIMITS.productPairs, 'a product is too large to expand');
-    visitGram(factor, basis, (monomial, c, i, j) => {
-      if (j < split && split <= i) terms.forEach((p, part) => sum.add(part.times(monomial.symbols), times(c, p)));
-      else sum.add(monomial, times(c, radius));
+    // a' G a
+    const { sizes } = cited;
+    demand(square.disc === undefined || square.matrix === undefined, 'a square has both a disc and a matrix');
+    const matrix = this.centredMatrix(cited.fact);
+    demand(
+      sizes.every((size) => Number.isInteger(size) && size >= 0),
+      'a basis is cut outside its ends',
+    );
+    const fits = sizes.length === matrix.length && sizes.reduce((a, b) => a + b) === basis.length;
+    demand(fits, 'the parts of a basis do not fit its matrix');
+    let pairs = 0;
+    matrix.forEach((row, i) =>
+      row.forEach(({ terms }, offset) => (pairs += offset && sizes[i] * sizes[i + offset] * terms.size)),
+    );
+    spend(sizes.length ** 2 / 4);
+    demand(pairs <= LIMITS.productPairs, 'a product is too large to expand');
+    const parts = partsOfBasis(sizes);
+    visitGram(square.factor, basis, (monomial, c, i, j) => {
+      const { terms } = matrix[parts[j]][parts[i] - parts[j]];
+      terms.forEach((g, part) =>
+        sum.add(part.symbols.length === 0 ? monomial : part.times(monomial.symbols), times(c, g)),
+      );
     });
+  }
+
+  private centredMatrix(id: FactId): ExactMatrix {
+    const matrix = this.knowledge.premises.matrix(id);
+    return mapEntries(matrix, (entry) => this.centring.rewrite(entry, ExactPolynomial));
   }
 
   private centredFact(id: FactId): ExactPolynomial {

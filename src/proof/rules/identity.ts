@@ -48,6 +48,7 @@ const schema = v.strictObject({
     v.strictObject({
       facts: wholes,
       disc: v.optional(v.strictObject({ fact: whole, split: whole })),
+      matrix: v.optional(v.strictObject({ fact: whole, sizes: wholes })),
       basis: v.array(wholes),
       factor: numbers,
     }),
@@ -67,7 +68,7 @@ export const identity: Rule<IdentityStep, StoredIdentity> = {
     if (step.target === 'objective') return step.bound;
     return step.bound === Infinity || (step.target.length === 0 && step.bound > 0) ? Infinity : -Infinity;
   },
-  // Discs and multiples can cite only the model's rows.
+  // Discs, matrices and multiples can cite only the model's rows.
   citedSteps({ weights, within, squares }) {
     const cited = weights.facts.filter(isStep).concat(within.filter(isStep));
     for (const { facts } of squares) cited.push(...facts.filter(isStep));
@@ -95,7 +96,7 @@ function leastRemainder(step: Omit<IdentityStep, 'bound'>, knowledge: Knowledge)
   const shortfall = expandShortfall(step, realPartOf(step.target, knowledge.premises), centring, knowledge);
   const region = knowledge.regionWithin(step.within);
   if (region.isEmpty) return { least: Infinity, size: 0 };
-  const plain = step.squares.filter(({ facts, disc }) => facts.length === 0 && disc === undefined);
+  const plain = step.squares.filter(({ facts, disc, matrix }) => facts.length === 0 && !disc && !matrix);
   const bases = plain.map(({ basis }) => basis.map((monomial) => centring.read(monomial)));
   const ranges = centring.extend(region.range);
   let ceiling = bestCeiling(shortfall, bases, ranges);
@@ -124,9 +125,10 @@ function renumberShared(
   return {
     within: within.map(fact),
     weights: { facts: weights.facts.map(fact), values: [...weights.values] },
-    squares: squares.map(({ facts, disc, basis, factor }) => ({
+    squares: squares.map(({ facts, disc, matrix, basis, factor }) => ({
       facts: facts.map(fact),
       ...(disc && { disc: { fact: fact(disc.fact), split: disc.split } }),
+      ...(matrix && { matrix: { fact: fact(matrix.fact), sizes: [...matrix.sizes] } }),
       basis: basis.map((monomial) => renumbered(monomial, numbering)),
       factor: Array.from(factor),
     })),

@@ -49,8 +49,12 @@ export function levelledShortfall(
 ): RealPolynomial | undefined {
   const { centring, ranges, knowledge } = setting;
   const isOpen = (monomial: Interned): boolean => magnitude(monomialRange(monomial, ranges)) === Infinity;
-  const isCompleted = ({ facts, disc, basis }: Square): boolean =>
-    facts.length === 0 && !disc && basis.length <= 2 && basis.some((monomial) => isOpen(centring.read(monomial)));
+  const isCompleted = ({ facts, disc, matrix, basis }: Square): boolean =>
+    facts.length === 0 &&
+    !disc &&
+    !matrix &&
+    basis.length <= 2 &&
+    basis.some((monomial) => isOpen(centring.read(monomial)));
   const levelled = new RealPolynomial()
     .addAll(shortfall)
     .addAll(expandSquares(squares.filter(isCompleted), centring, knowledge), GIVEN_BACK);

@@ -90,11 +90,15 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
     if (isDone() || budget.isSpent) break;
   }
   if (best !== undefined) return { step: best, point: best.point };
-  const plan = { scales: natural, snap: 0, eliminates: true, held: [] };
+  const polished = await polishedPoint(model, point, budget);
+  return polished === undefined ? failure! : { ...failure!, point: polished };
+}
+
+/** A point beside this one at which every row holds to rounding, if Newton's method finds one. */
+export async function polishedPoint(model: Model, point: Point, budget: Budget): Promise<Point | undefined> {
+  const plan = { scales: naturalScales(model, point), snap: 0, eliminates: true, held: [] };
   const polished = await polisherFor(plan, model, point).run(budget, false);
-  return 'obstacle' in polished || !holdsToRounding(model, polished, natural)
-    ? failure!
-    : { ...failure!, point: polished.point };
+  return 'obstacle' in polished || !holdsToRounding(model, polished, plan.scales) ? undefined : polished.point;
 }
 
 /** A row whose terms all vanish, such as x >= 0 at 0, is measured by its slopes. A flat one has neither to hide behind. */

@@ -1,6 +1,8 @@
 import { multiplyMonomials, type Kinds, type Monomial } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
 import type { Cone } from '../../conic/program.js';
+import { partsOfBasis } from '../../problem/fact.js';
+import { diagonalScales, isSymmetric } from '../../problem/factored.js';
 import { conjugatePositions, entryMonomial, type Block } from './blocks.js';
 import type { Frame } from '../frame.js';
 import type { MomentRows } from '../moments.js';
@@ -34,13 +36,18 @@ export class BlockMatrix {
     readonly block: Block,
     frame: Frame,
   ) {
-    const { basis, disc, omitted } = block;
+    const { basis, matrix, omitted } = block;
     this.kinds = frame.kinds;
-    const mirror = disc === undefined ? conjugatePositions(basis, frame.kinds) : undefined;
+    const mirror = realForm(block, frame.kinds);
     this.isReal = mirror !== undefined;
-    this.hasEqualDiagonal = disc?.split === 1 && basis.every((monomial) => monomial.length === 0);
+    this.hasEqualDiagonal =
+      matrix?.fact.kind === 'disc' && matrix.sizes[0] === 1 && basis.every((monomial) => monomial.length === 0);
+    const rowScales = matrix?.fact.matrix && diagonalScales(matrix.fact.matrix);
+    const scales = rowScales && partsOfBasis(matrix.sizes).map((part) => rowScales[part]);
     this.elements = basis
-      .map((monomial, position) => element(position, mirror?.[position] ?? position, 1 / frame.scaleOf(monomial)))
+      .map((monomial, position) =>
+        element(position, mirror?.[position] ?? position, (scales?.[position] ?? 1) / frame.scaleOf(monomial)),
+      )
       .filter((_, position) => !omitted?.has(position));
     const size = this.elements.length;
     if (size === 1) this.cone = { kind: 'nonnegative', size };
@@ -122,6 +129,20 @@ export class BlockMatrix {
       rows.add(monomial, term.re * re - term.im * im, term.re * im + term.im * re);
     }
   }
+}
+
+/** The position of each monomial's conjugate in its own part of the basis, if the block has a real form. */
+function realForm({ basis, matrix }: Block, kinds: Kinds): number[] | undefined {
+  if (matrix === undefined) return conjugatePositions(basis, kinds);
+  if (matrix.fact.matrix === undefined || !isSymmetric(matrix.fact.matrix, kinds)) return undefined;
+  const mirror: number[] = [];
+  for (const size of matrix.sizes) {
+    const start = mirror.length;
+    const positions = conjugatePositions(basis.slice(start, start + size), kinds);
+    if (positions === undefined) return undefined;
+    for (const position of positions) mirror.push(start + position);
+  }
+  return mirror;
 }
 
 /** A monomial, or the real or the imaginary part of a conjugate pair; each with the same length. */

@@ -9,17 +9,18 @@ import {
   type MonomialKey,
 } from '../../algebra/monomial.js';
 import { constantTerms, multiplyTerms, realPartTerms, type Terms } from '../../algebra/terms.js';
-import type { DiscFact, Fact } from '../facts.js';
+import type { Fact } from '../facts.js';
+import { isMatrixFact, matrixOf, rowPhases } from '../matrices.js';
 import { INVARIANT, type Grade, type Symmetry } from '../sparsity/symmetry.js';
 
 /**
  * A PSD matrix of the relaxation, with entries L(g conj(u) v) for u, v in the basis and g the product of the facts:
- * a moment matrix if there are none, else a localizing matrix. With a disc |p| <= r, g has the further factor r within
- * the two parts of the basis, which is cut at `split`, and p between them.
+ * a moment matrix if there are none, else a localizing matrix. With a `matrix` G, the basis is cut into one part
+ * for each row of G, and g has the further factor G_ij between parts i and j.
  */
 export interface Block {
   readonly facts: readonly Fact[];
-  readonly disc?: { readonly fact: DiscFact; readonly split: number };
+  readonly matrix?: { readonly fact: Fact; readonly sizes: readonly number[] };
   readonly basis: readonly Monomial[];
   /** For a basis that holds its own conjugates: the positions in its real form that are left out of the matrix. */
   readonly omitted?: ReadonlySet<number>;
@@ -33,8 +34,9 @@ export interface ZeroBlock {
 
 const UNIT_BASIS = [ONE];
 const UNIT_DISC_BASIS = [ONE, ONE];
+const UNIT_DISC_SIZES = [1, 1];
 
-export const isMomentBlock = (block: Block): boolean => block.facts.length === 0 && block.disc === undefined;
+export const isMomentBlock = (block: Block): boolean => block.facts.length === 0 && block.matrix === undefined;
 
 /** g, expanded with its conjugate terms. */
 export function weightOf(facts: readonly Fact[], kinds: Kinds): Terms {
@@ -86,27 +88,45 @@ export class BlockSet {
   /** Adds the localizing matrix of a fact of any kind. */
   addLocalizer(fact: Fact, basis: readonly Monomial[] = UNIT_BASIS): void {
     if (fact.kind === 'zero') this.zeros.push({ fact, multipliers: this.invariantProducts(basis) });
-    else if (fact.kind === 'disc') this.addDisc(fact, basis);
+    else if (isMatrixFact(fact)) this.addMatrixLocalizer(fact, basis);
     else if (basis === UNIT_BASIS) this.blocks.push({ facts: [fact], basis });
     else this.addMatrix([fact], basis);
   }
 
   /** Adds the product of two facts that are not equations, the first of them an inequality. */
   addProduct(inequality: Fact, other: Fact): void {
-    if (other.kind !== 'disc') this.blocks.push({ facts: [inequality, other], basis: UNIT_BASIS });
-    else this.blocks.push({ facts: [inequality], disc: { fact: other, split: 1 }, basis: UNIT_DISC_BASIS });
+    if (inequality.matrix && !isMatrixFact(other)) return this.addProduct(other, inequality);
+    if (!isMatrixFact(other)) return void this.blocks.push({ facts: [inequality, other], basis: UNIT_BASIS });
+    const sizes = other.matrix?.map(() => 1) ?? UNIT_DISC_SIZES;
+    this.blocks.push({ facts: [inequality], matrix: { fact: other, sizes }, basis: sizes.map(() => ONE) });
   }
 
-  private addDisc(fact: DiscFact, basis: readonly Monomial[]): void {
-    if (basis === UNIT_BASIS && this.gradeOf(fact.body[0]?.monomial ?? ONE) === INVARIANT) {
-      this.blocks.push({ facts: [], disc: { fact, split: 1 }, basis: UNIT_DISC_BASIS });
+  /** The localizing matrix of Henrion and Lasserre (2006): G in place of g, with the basis once for each of its rows. */
+  private addMatrixLocalizer(fact: Fact, basis: readonly Monomial[]): void {
+    if (fact.kind === 'disc' && basis === UNIT_BASIS && this.gradeOf(fact.body[0]?.monomial ?? ONE) === INVARIANT) {
+      this.blocks.push({ facts: [], matrix: { fact, sizes: UNIT_DISC_SIZES }, basis: UNIT_DISC_BASIS });
       return;
     }
-    const firstParts = this.splitByGrade(basis);
-    for (const second of this.splitByGrade(basis).values()) {
-      const first = firstParts.get(this.symmetry.grade([...(fact.body[0]?.monomial ?? ONE), ...second[0]]));
-      if (first !== undefined)
-        this.blocks.push({ facts: [], disc: { fact, split: first.length }, basis: [...first, ...second] });
+    const matrix = matrixOf(fact, this.kinds);
+    const parts = [...this.splitByGrade(basis).values()];
+    const byGrade = new Map<Grade, Monomial[][]>();
+    for (const [row, phase] of [...rowPhases(matrix, this.kinds).entries()].reverse()) {
+      for (const part of parts) {
+        const grade = this.symmetry.grade([...conjugateMonomial(phase, this.kinds), ...part[0]]);
+        if (!byGrade.has(grade))
+          byGrade.set(
+            grade,
+            matrix.map(() => []),
+          );
+        byGrade.get(grade)![row] = part;
+      }
+    }
+    const isPositive = (terms: Terms): boolean => terms.every(({ monomial, re }) => monomial.length === 0 && re >= 0);
+    for (const bases of byGrade.values()) {
+      const [row, other] = bases.flatMap((part, at) => (part.length > 0 ? [at] : []));
+      // A positive multiple of a moment matrix says nothing new.
+      if (other === undefined && isPositive(matrix[row][row])) continue;
+      this.blocks.push({ facts: [], matrix: { fact, sizes: bases.map(({ length }) => length) }, basis: bases.flat() });
     }
   }
 

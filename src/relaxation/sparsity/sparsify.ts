@@ -1,5 +1,6 @@
 import { multiplyMonomials } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
+import { partsOfBasis } from '../../problem/fact.js';
 import { entryMonomial, isMomentBlock, weightOf, type Block, type BlockSet } from '../blocks/blocks.js';
 import { chordalCliques, sparsityGraph } from './chordal.js';
 import { entrySupport, Support } from './support.js';
@@ -10,7 +11,8 @@ import { entrySupport, Support } from './support.js';
  */
 export function applyTermSparsity(set: BlockSet, objective: Terms, steps: number): void {
   const support = supportOfSquares(set, objective);
-  for (const { facts, disc } of set.blocks) for (const fact of disc ? [disc.fact] : facts) support.addTerms(fact.body);
+  for (const { facts, matrix } of set.blocks)
+    for (const fact of matrix ? [matrix.fact] : facts) support.addTerms(fact.body);
   for (const { fact } of set.zeros) support.addTerms(fact.body);
 
   const whole = { blocks: set.blocks, zeros: set.zeros };
@@ -76,10 +78,12 @@ function entriesIn(support: Support, block: Block, { kinds }: BlockSet): number[
   return entries;
 }
 
-function submatrix({ facts, disc, basis }: Block, positions: readonly number[]): Block {
+function submatrix({ facts, matrix, basis }: Block, positions: readonly number[]): Block {
+  const parts = partsOfBasis(matrix?.sizes ?? []);
+  const countIn = (part: number): number => positions.filter((position) => parts[position] === part).length;
   return {
     facts,
-    disc: disc && { fact: disc.fact, split: positions.filter((position) => position < disc.split).length },
+    matrix: matrix && { fact: matrix.fact, sizes: matrix.sizes.map((_, part) => countIn(part)) },
     basis: positions.map((position) => basis[position]),
   };
 }

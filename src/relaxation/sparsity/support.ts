@@ -1,5 +1,7 @@
 import { monomialKey, multiplyMonomials, type Kinds, type Monomial, type MonomialKey } from '../../algebra/monomial.js';
-import { conjugateTerms, multiplyTerms, scaleTerms, type Terms } from '../../algebra/terms.js';
+import { multiplyTerms, type Terms } from '../../algebra/terms.js';
+import { partsOfBasis } from '../../problem/fact.js';
+import { mapEntries } from '../../problem/matrix.js';
 import {
   canonicalMonomial,
   entryMonomial,
@@ -8,6 +10,7 @@ import {
   type Block,
   type BlockSet,
 } from '../blocks/blocks.js';
+import { matrixOf } from '../matrices.js';
 
 /** A set of monomials that does not tell a monomial from its conjugate. */
 export class Support {
@@ -48,12 +51,13 @@ export class Support {
 }
 
 /** The polynomial g of a block's entry (i, j), on or below the diagonal. */
-export function entryWeight({ facts, disc }: Block, kinds: Kinds): (i: number, j: number) => Terms {
+export function entryWeight({ facts, matrix }: Block, kinds: Kinds): (i: number, j: number) => Terms {
   const weight = weightOf(facts, kinds);
-  if (disc === undefined) return () => weight;
-  const within = scaleTerms(weight, disc.fact.radius);
-  const between = multiplyTerms(weight, conjugateTerms(disc.fact.body, kinds), kinds);
-  return (i, j) => (i >= disc.split && j < disc.split ? between : within);
+  if (matrix === undefined) return () => weight;
+  const entries = matrixOf(matrix.fact, kinds);
+  const weights = facts.length === 0 ? entries : mapEntries(entries, (entry) => multiplyTerms(weight, entry, kinds));
+  const parts = partsOfBasis(matrix.sizes);
+  return (i, j) => weights[parts[i]][parts[j]];
 }
 
 /** The monomials of a block's entry (i, j), on or below the diagonal. */

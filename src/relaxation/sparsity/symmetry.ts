@@ -7,7 +7,9 @@ import {
   type Monomial,
 } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
+import { mapEntries } from '../../problem/matrix.js';
 import type { Fact } from '../facts.js';
+import { rowPhases } from '../matrices.js';
 import { addMultiple, Lattice, type IntegerVector } from './lattice.js';
 
 /** How a monomial changes under the symmetries. Monomials of one grade change alike. */
@@ -44,7 +46,14 @@ export class Symmetry {
       if (!symmetry.joinIfSimple(monomial)) others.push(monomial);
     };
     for (const { monomial } of objective) keep(monomial);
-    for (const { kind, body } of facts) {
+    for (const { kind, body, matrix } of facts) {
+      if (matrix !== undefined) {
+        const phases = rowPhases(matrix, kinds);
+        mapEntries(matrix, (entry, i, j) => {
+          for (const { monomial } of entry) keep([...conjugateMonomial(phases[i], kinds), ...monomial, ...phases[j]]);
+        });
+        continue;
+      }
       // A modulus stays the same as long as all its terms turn together.
       const offset = kind === 'disc' && body.length > 0 ? conjugateMonomial(body[0].monomial, kinds) : undefined;
       for (const { monomial } of body) keep(offset === undefined ? monomial : [...monomial, ...offset]);

@@ -45,10 +45,10 @@ export class CutPool {
     this.active.set(key, fact);
   }
 
-  /** A constraint of the problem. Equations and bounds on one variable never wait. */
+  /** A constraint of the problem. Equations, matrices and bounds on one variable never wait. */
   offerFact(fact: Fact): void {
     const key = `row ${fact.id}`;
-    if (fact.kind === 'zero' || variablesOf(fact.body).length <= 1) return this.put(key, fact);
+    if (fact.kind === 'zero' || fact.matrix || variablesOf(fact.body).length <= 1) return this.put(key, fact);
     const slack = (mean: Mean): number => {
       const value = mean(fact.body);
       if (value === undefined) return -Infinity;
