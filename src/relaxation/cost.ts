@@ -13,6 +13,8 @@ const COVER_SHRINKAGE = 0.7;
 
 /** Sparsified blocks need far less than whole ones, but the whole ones are still listed first. */
 const SPARSIFIED_BYTES_PER_ENTRY = 100;
+const SPARSIFIED_SECONDS_PER_ENTRY = 2e-6;
+const MOMENTS_PER_TERM = 2;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -23,8 +25,22 @@ export function estimateBytes(plan: Plan): number {
   return SPARSIFIED_BYTES_PER_ENTRY * sum(sizes.flatMap(({ blocks }) => blocks.map((size) => size ** 2)));
 }
 
-/** The time to solve a plan, from the sizes of its moment matrices. */
+/** The time to solve a plan, from the sizes of its moment matrices and, with term sparsity, the number of its terms. */
 export function estimateSeconds(plan: Plan): number {
+  const { termSparsity, termSparsitySteps = 1, objective, facts } = plan.request;
+  if (!termSparsity) return secondsForWholeBlocks(plan);
+  const sizes = plan.cliqueSizes();
+  const terms = objective.length + sum(facts.map(({ body }) => body.length));
+  const kept = Math.min(1, (MOMENTS_PER_TERM * terms) / sum(sizes.map(({ moments }) => moments)) || 0);
+  const entries = sum(sizes.flatMap(({ blocks }) => blocks.map((size) => size ** 2)));
+  return termSparsitySteps * (SPARSIFIED_SECONDS_PER_ENTRY * entries + kept ** 3 * secondsForWholeBlocks(plan));
+}
+
+/** Whether a program can be solved in that time, given the work of one iteration and its memory. */
+export const fitsWithin = ({ flops, bytes }: { flops: number; bytes: number }, seconds: number): boolean =>
+  bytes <= LIMITS.relaxationBytes && (ITERATIONS * flops) / FLOPS_PER_SECOND <= seconds;
+
+function secondsForWholeBlocks(plan: Plan): number {
   const iteration = plan.cliqueSizes().reduce((seconds, { blocks, moments }) => {
     const rows = blocks.reduce((sum, size) => sum + size ** 2, 0);
     return seconds + (moments ** 3 / 12 + 8 * rows ** 2) / FLOPS_PER_SECOND + SECONDS_PER_BLOCK_ROW * rows;
@@ -38,9 +54,16 @@ export const isAffordable = (plan: Plan, seconds: number): boolean =>
 export const largestClique = ({ cliques }: Plan): number =>
   cliques.reduce((most, { variables }) => Math.max(most, variables.length), 0);
 
-/** The plan itself, or if it needs too much time or memory, one whose largest cliques are covered by smaller blocks. */
+/**
+ * The plan itself, unless it needs too much time or memory. Then, above the first order, its term-sparse form; or else
+ * one whose largest cliques are covered by smaller blocks.
+ */
 export function affordablePlan(model: Model, request: RelaxationRequest, seconds: number): { plan: Plan; whole: Plan } {
   const whole = new Plan(model, request);
+  if (whole.cliques.some(({ order }) => order > 1) && !isAffordable(whole, seconds)) {
+    const sparse = new Plan(model, { ...request, termSparsity: true });
+    if (isAffordable(sparse, seconds)) return { plan: sparse, whole };
+  }
   let plan = whole;
   for (let largest = largestClique(whole); largest > SMALLEST_COVER && !isAffordable(plan, seconds);) {
     largest = Math.max(SMALLEST_COVER, Math.floor(COVER_SHRINKAGE * largest));

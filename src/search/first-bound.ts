@@ -74,7 +74,7 @@ async function relaxGroups(
     const request = requestFor(model, ledger.checker.box, {}, isInGroups(model, groups));
     const { plan, whole } = affordablePlan(model, request, Math.min(budget.secondsLeft, LONGEST_SOLVE_SECONDS));
     if (estimateBytes(plan) > LIMITS.relaxationBytes) return undefined;
-    if (plan !== whole) {
+    if (largestClique(plan) < largestClique(whole)) {
       run.notes.push(
         `Cliques of up to ${largestClique(whole)} variables are too large for the time or memory allowed, ` +
           `so blocks of at most ${largestClique(plan)} cover them: the bound is weaker, and true.`,

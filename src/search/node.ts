@@ -21,6 +21,8 @@ export const meanAt =
 export class SearchNode {
   /** cutoff - objective >= 0. */
   cutoff: { readonly value: number; readonly fact: Fact } | undefined;
+  /** A fact that holds variables without bounds in a ball. */
+  ball: FactId | undefined;
   /** The latest solution of this node's relaxation. */
   mean: Mean = () => undefined;
   /** The latest solution with order-2 patches, if there has been one. */
@@ -59,6 +61,7 @@ export class SearchNode {
     this.renewCuts();
     const node = new SearchNode(ledger, this.structure, this.base, this.ranges.copy(), this.pool.copy(), this.plugIns);
     node.cutoff = this.cutoff;
+    node.ball = this.ball;
     node.mean = this.mean;
     node.secondsPerSolve = this.secondsPerSolve;
     return node;
@@ -97,7 +100,8 @@ export class SearchNode {
       DIRECTIONS.flatMap((direction) => this.pool.get(limitKey(sizeOf(model, variable), direction)) ?? []),
     );
     const isUnbounded = upper.some((value, variable) => value - lower[variable] === Infinity);
-    return [...limits, ...(isUnbounded && cutoff ? [cutoff.fact] : [])].map(({ id }) => id);
+    const ids = [...limits, ...(isUnbounded && cutoff ? [cutoff.fact] : [])].map(({ id }) => id);
+    return this.ball === undefined ? ids : [...ids, this.ball];
   }
 
   /** The first-order relaxation of all that is known, and the facts behind its box. */

@@ -1,4 +1,5 @@
 import type { Budget } from '../runtime/budget.js';
+import { encloseFreeVariables } from './enclosure.js';
 import type { FirstBound } from './first-bound.js';
 import type { Search } from './search.js';
 import { relaxNode } from './strengthener.js';
@@ -7,6 +8,9 @@ import { SearchNode } from './node.js';
 
 /** Solves with the cuts alone, each admitting what the last one violated. */
 const CUT_SOLVES = 2;
+
+/** The share of the time that may go into a ball around the variables without bounds. */
+const BALL_SHARE = 0.1;
 
 /** A point that is better by this share of the gap lies elsewhere, and the pairs' ratios are taken from it anew. */
 const FRESH_START_SHARE = 0.2;
@@ -25,6 +29,8 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
   const { run } = search;
   const centre = run.incumbent.value;
   const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
+  node.cutOffAt(search.target.goal);
+  await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
   await addCuts(search, node, budget);
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
   const schedule = new Schedule(strengtheners);
@@ -52,7 +58,6 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
 }
 
 async function addCuts(search: Search, node: SearchNode, budget: Budget): Promise<void> {
-  node.cutOffAt(search.target.goal);
   node.admit(node.mean);
   for (let solve = 0; solve < CUT_SOLVES && !search.isClosed && !budget.isSpent; solve++) {
     const cuts = node.pool.facts.filter(({ id }) => id >= 0).length;

@@ -1,78 +1,83 @@
-import { variablesOf } from '../../algebra/terms.js';
-import { lowestOrder, type Fact } from '../../relaxation/facts.js';
-import { lowestCommonOrder } from '../../relaxation/orders.js';
-import { Plan, type RelaxationRequest } from '../../relaxation/plan.js';
+import { estimateCost } from '../../conic/ipm/index.js';
+import { fitsWithin } from '../../relaxation/cost.js';
+import { Plan } from '../../relaxation/plan.js';
+import { Relaxation } from '../../relaxation/relaxation.js';
 import type { Budget } from '../../runtime/budget.js';
-import { estimateSeconds, isAffordable } from '../../relaxation/cost.js';
-import { requestFor } from '../../relaxation/request.js';
-import { isInGroups } from '../groups.js';
+import { solveAndProve } from '../attempt.js';
 import type { Search } from '../search.js';
-import { attempt, type RoundOutcome, type Strengthener } from '../strengthener.js';
+import type { RoundOutcome, Strengthener } from '../strengthener.js';
 import type { SearchNode } from '../node.js';
+import { formsFor } from './forms.js';
+import { Ladder } from './ladder.js';
 
-/** After this many orders in a row that gain nothing, rounding has the upper hand. */
-const FRUITLESS_ORDERS = 2;
+/** After this many rungs in a row that gain nothing, rounding has the upper hand. */
+const FRUITLESS_RUNGS = 2;
 
 /** A first finite bound may need several orders, and is worth them. */
-const UNBOUNDED_ORDERS = 4;
+const UNBOUNDED_RUNGS = 4;
 
-/** Planning a larger problem at a higher order would take long, only to find it too dear. */
+/** Where patches can serve, planning more facts at a higher order would take long, only to find it too dear. */
 const MOST_FACTS = 600;
 
-/** Raises the order of every constraint, in the real hierarchy, which is the stronger. */
+/** The strongest form is taken without a look at the others while it needs less than this. */
+const CHEAP_SECONDS = 0.3;
+
+/** Raises the order of every constraint, in the form of relaxation that is predicted to cost least for its strength. */
 export class RaiseAll implements Strengthener {
   readonly action = 'raise';
   readonly optimism = 2;
-  private order: number;
-  private fruitless = 0;
-  private prediction: number | undefined;
+  private readonly ladders: readonly Ladder[];
 
   constructor(
     private readonly search: Search,
     private readonly node: SearchNode,
   ) {
-    const { model, structure } = node;
-    const lowest = lowestCommonOrder(model, 'real');
-    const wasSolved = lowest === 1 && structure.hasOnlyFreePhases;
-    this.order = wasSolved ? 2 : lowest;
+    const forms = formsFor(node);
+    const isLeftToPatches = forms.length === 1 && node.structure.facts.length > MOST_FACTS;
+    this.ladders = isLeftToPatches ? [] : forms.map((form) => new Ladder(form, node));
   }
 
   predictSeconds(): number {
-    const patience = this.search.run.bound.value === -Infinity ? UNBOUNDED_ORDERS : FRUITLESS_ORDERS;
-    const isOver = this.fruitless >= patience || this.order > (this.search.options.maxOrder ?? Infinity);
-    if (isOver || this.node.structure.facts.length > MOST_FACTS) return Infinity;
-    if (this.prediction === undefined) {
-      const plan = new Plan(this.node.model, this.request());
-      this.prediction = isAffordable(plan, Infinity) ? estimateSeconds(plan) : Infinity;
-    }
-    return this.prediction;
+    return this.choose()?.predictSeconds() ?? Infinity;
   }
 
   async apply(budget: Budget): Promise<RoundOutcome> {
-    const { search, node } = this;
-    const before = search.run.bound.value;
-    const solved = await attempt(search, node, { request: this.request(), within: node.within }, budget);
-    await search.local.restartFrom(solved, budget);
-    this.fruitless = search.run.bound.value > before ? 0 : this.fruitless + 1;
-    this.prediction = undefined;
-    return { detail: `real hierarchy at order ${this.order++}` };
+    const { run } = this.search;
+    const ladder = this.choose()!;
+    const [before, began, { description }] = [run.bound.claim, run.clock.elapsed, ladder];
+    const wasSolved = await this.solve(ladder, budget);
+    const after = run.bound.claim;
+    const hasGained = after.bound > before.bound || after.verified !== before.verified;
+    ladder.fruitless = !wasSolved ? Infinity : hasGained ? 0 : ladder.fruitless + 1;
+    ladder.secondsSpent += run.clock.elapsed - began;
+    ladder.climb();
+    for (const other of this.ladders) other.skipTo(this.ladders[0].order);
+    return { detail: wasSolved ? description : `${description} is too large` };
   }
 
-  /** Every constraint, and what is known of single variables: their limits and secants keep high moments finite. */
-  private request(): RelaxationRequest {
-    const { node, order } = this;
-    const { model } = node;
-    const request = requestFor(
-      model,
-      node.request().request.box,
-      { hierarchy: 'real', order },
-      isInGroups(model, node.structure.groups),
+  /** The time that a form has had counts against it, so a weak one cannot use up that of a strong one. */
+  private choose(): Ladder | undefined {
+    const { run, options } = this.search;
+    const patience = run.bound.value === -Infinity ? UNBOUNDED_RUNGS : FRUITLESS_RUNGS;
+    const open = this.ladders.filter(
+      ({ fruitless, order }) => fruitless < patience && order <= (options.maxOrder ?? Infinity),
     );
-    const learnt = node.pool.facts.filter(({ id, body }) => id >= 0 && variablesOf(body).length === 1);
-    const raised = learnt.map((fact): Fact => ({
-      ...fact,
-      raise: order - lowestOrder(fact.body, model.kinds, 'real'),
-    }));
-    return { ...request, facts: [...request.facts, ...raised] };
+    if (open.length === 0 || open[0].predictSeconds() < CHEAP_SECONDS) return open[0];
+    const { secondsLeft } = run.clock.budget;
+    const priceOf = (ladder: Ladder): number => ladder.form.weakness * (ladder.secondsSpent + ladder.predictSeconds());
+    return open.filter((ladder) => ladder.predictSeconds() < secondsLeft).sort((a, b) => priceOf(a) - priceOf(b))[0];
+  }
+
+  /** False if the relaxation, once its terms are known, proves too large. */
+  private async solve(ladder: Ladder, budget: Budget): Promise<boolean> {
+    const { search, node } = this;
+    const { run, solver } = search;
+    const request = ladder.request();
+    const relaxation = await run.clock.time('relax', () => new Relaxation(new Plan(run.model, request)));
+    if (request.termSparsity && !fitsWithin(estimateCost(relaxation.program), budget.secondsLeft)) return false;
+    const solved = await solveAndProve(run, node.ledger, { relaxation, solver, within: node.within, budget });
+    run.bound.weigh(solved.claim);
+    await search.local.restartFrom(solved, budget);
+    return true;
   }
 }

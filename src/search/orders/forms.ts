@@ -1,0 +1,39 @@
+import type { RelaxationOptions } from '../../relaxation/options.js';
+import { lowestCommonOrder } from '../../relaxation/orders.js';
+import type { SearchNode } from '../node.js';
+
+/** A kind of relaxation that can be climbed, one rung after another. */
+export interface Form {
+  readonly name: string;
+  /** A second of its time counts as so many of the strongest form's. */
+  readonly weakness: number;
+  readonly firstOrder: number;
+  /** The rungs of one order, weakest first. */
+  readonly rungs: readonly RelaxationOptions[];
+}
+
+const WEAKER = 3;
+
+/** The forms that suit a problem. The first is the real hierarchy, which at each order implies the others. */
+export function formsFor({ model, structure }: SearchNode): Form[] {
+  const lowest = lowestCommonOrder(model, 'real');
+  const firstOrder = lowest === 1 && structure.hasOnlyFreePhases ? 2 : lowest;
+  const real: Form = { name: 'real hierarchy', weakness: 1, firstOrder, rungs: [{ hierarchy: 'real' }] };
+  const hasComplex = model.kinds.includes('complex');
+  // Patches are the cheap second order of a quadratic problem in complex variables.
+  if (hasComplex && lowest === 1) return [real];
+  const sparse: Form = {
+    name: 'term-sparse hierarchy',
+    weakness: WEAKER,
+    firstOrder: Math.max(2, firstOrder),
+    rungs: [1, 2].map((termSparsitySteps) => ({ hierarchy: 'real', termSparsitySteps })),
+  };
+  if (!hasComplex) return [real, sparse];
+  const complex: Form = {
+    name: 'complex hierarchy with conjugate blocks',
+    weakness: WEAKER,
+    firstOrder: lowestCommonOrder(model, 'complex'),
+    rungs: [{ hierarchy: 'complex', conjugateBlock: true }],
+  };
+  return [real, complex];
+}
