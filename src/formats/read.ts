@@ -31,7 +31,7 @@ export async function readInput(
 }
 
 /** No reader can forget to declare a file, which an output might then overwrite. */
-function recording(access: FileAccess, opened: Set<string>): ReaderFiles {
+export function recording(access: FileAccess, opened: Set<string>): ReaderFiles {
   const bytes = async (path: string): Promise<Uint8Array> => {
     const content = await access.bytes(path);
     opened.add(path);

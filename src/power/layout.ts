@@ -1,4 +1,5 @@
 import type { PhaseLimit } from '../problem/winding.js';
+import type { Dispatch } from './dispatch.js';
 import { Generator, type GeneratorData } from './elements/generator.js';
 import type { LineData } from './elements/line.js';
 import { equipmentOf } from './equipment.js';
@@ -19,6 +20,8 @@ export interface NetworkLayout {
   /** Of the intact network, with bus numbers for its variables. */
   readonly angleLimits: readonly PhaseLimit[];
   readonly attributions: Attributions;
+  /** What the case's file stores, with a row for each unit and bus, in service or not. */
+  readonly storedDispatch?: () => Dispatch;
 }
 
 /** The names of its constraints, by role. A limit that is infinite has no constraint of that name. */

@@ -4,10 +4,12 @@ import { buildNetwork } from '../../power/grid.js';
 import type { Network } from '../../power/network.js';
 import { minimizeLosses } from '../../power/opf.js';
 import { pscopf } from '../../power/pscopf.js';
+import { attachLayout, layoutOf } from '../../power/results.js';
 import { noteTotals } from '../../power/supply.js';
 import type { Problem } from '../../problem/problem.js';
 import type { MatpowerCase } from './case.js';
 import { readContingencyList, toContingencies } from './contingencies.js';
+import { dispatchOf } from './dispatch.js';
 import { storedPoint } from './stored-point.js';
 import { checkOptions, variantOf, type MatpowerOptions } from './variant.js';
 
@@ -26,6 +28,7 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
   problem.notes.unshift(...data.notes, ...notes);
   for (const warning of warnings) problem.warnings.push(warning);
   noteTotals(problem, grid);
+  attachLayout(problem, { ...layoutOf(problem)!, storedDispatch: () => dispatchOf(data.source) });
   if (list === undefined) problem.storedPoint = storedPoint(grid, problem);
   return problem;
 }

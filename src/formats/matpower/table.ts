@@ -98,9 +98,12 @@ export class Row<Kind extends TableKind> {
     return Array.from({ length: count }, (_, k) => this.checked(this.numeral(first, k), first));
   }
 
+  get line(): number {
+    return this.table.matrix.rowLines[this.number - 1] ?? this.table.line;
+  }
+
   error(reason: string): ParseError {
-    const { file, matrix, line } = this.table;
-    return new ParseError(file, matrix.rowLines[this.number - 1] ?? line, reason);
+    return new ParseError(this.table.file, this.line, reason);
   }
 
   private checked(numeral: Numeral, column: string): number {
