@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 const CONFIG = fileURLToPath(import.meta.url);
 const ROOT = join(CONFIG, '..');
-const FOLDERS = ['src/linalg/assembly', 'src/conic/ipm/assembly'];
+const FOLDERS = ['src/linalg/assembly', 'src/conic/ipm/assembly', 'src/local/assembly'];
 const OUTPUT = join(ROOT, 'src/linalg/kernels.generated.ts');
 const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--importMemory'];
 

@@ -1,6 +1,7 @@
 import { type Address, Arena } from './arena.js';
 
-const REPLACEMENT = { relativeShift: 0, relativeReplacement: 1e-10, leastReplacement: 1e-10 };
+/** Only pivots that are zero to rounding are replaced, so the others tell the inertia. */
+export const KEEP_SIGNS = { forceSigns: false, relativeShift: 0, relativeReplacement: 1e-10, leastReplacement: 1e-10 };
 
 /** A sparse symmetric indefinite LDL' with static pivots. It orders and analyses the pattern once. */
 export class SparseLdl {
@@ -32,7 +33,7 @@ export class SparseLdl {
    */
   factor(values: Float64Array, mode: 'count' | 'force'): { negative: number; replaced: number } {
     this.arena.doubles(this.values, this.entryCount).set(values);
-    this.arena.setPivotRule({ ...REPLACEMENT, forceSigns: mode === 'force' });
+    this.arena.setPivotRule({ ...KEEP_SIGNS, forceSigns: mode === 'force' });
     this.arena.kernels.factorEntries(this.values);
     return { negative: this.arena.read('negativePivots'), replaced: this.arena.read('replacedPivots') };
   }

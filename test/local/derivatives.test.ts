@@ -29,30 +29,36 @@ function programOf(form, objective, ranged, bounded) {
   return Workspace.of(compile(problem)).program(form, NO_RANGES);
 }
 
-function valuesAt(functions, at) {
-  const values = new Float64Array(functions.count);
-  functions.evaluate(at, values);
-  return values;
+function valuesAt({ memory, functions }, at) {
+  return memory.briefly(() => {
+    const values = memory.zeros(functions.count);
+    memory.kernels.evaluateFunctions(memory.copyOf(at), values);
+    return values.slice();
+  });
 }
 
-function weightedGradient(functions, at, weights) {
-  const jacobian = new Float64Array(functions.columns.length);
+const pattern = ({ arena }, name, count) => arena.integers(arena.address(name), count);
+
+function weightedGradient(program, at, weights) {
+  const { memory, functions } = program;
   const gradient = new Float64Array(at.length);
-  valuesAt(functions, at);
-  functions.differentiate(weights, jacobian);
-  functions.columns.forEach((column, k) => (gradient[column] += jacobian[k]));
+  valuesAt(program, at);
+  memory.briefly(() => {
+    const jacobian = memory.zeros(functions.jacobianCount);
+    memory.kernels.differentiateFunctions(memory.copyOf(weights), jacobian);
+    pattern(memory, 'jacobianColumns', jacobian.length).forEach((column, k) => (gradient[column] += jacobian[k]));
+  });
   return gradient;
 }
 
-function weightedHessian(functions, at, weights) {
-  const entries = new Float64Array(functions.hessianRows.length);
+function weightedHessian(program, at, weights) {
+  const { memory, functions } = program;
+  const entries = memory.zeros(functions.hessianCount);
+  const [rows, columns] = ['hessianRows', 'hessianColumns'].map((name) => pattern(memory, name, entries.length));
   const dense = Array.from(at, () => new Float64Array(at.length));
-  weightedGradient(functions, at, weights);
-  functions.hessian(weights, entries);
-  entries.forEach((value, k) => {
-    const [i, j] = [functions.hessianRows[k], functions.hessianColumns[k]];
-    dense[i][j] = dense[j][i] = value;
-  });
+  weightedGradient(program, at, weights);
+  memory.kernels.weightedHessian(memory.copyOf(weights), entries);
+  entries.forEach((value, k) => (dense[rows[k]][columns[k]] = dense[columns[k]][rows[k]] = value));
   return dense;
 }
 
@@ -66,7 +72,7 @@ test.each(FORMS)('%s: the compiled objective has the value of the polynomial', (
       const program = programOf(form, p, z.mul(w), z.add(w));
       const at = program.restrict(program.formulation.coordinates.fromPoint(Float64Array.of(a, b, c, d, e, 0)));
       const expected = p.evaluate({ z: { re: a, im: b }, w: { re: c, im: d }, x: e }).re + a + 2 * c;
-      expectNear(valuesAt(program.functions, at).at(-1), expected);
+      expectNear(valuesAt(program, at).at(-1), expected);
     }),
   );
 });
@@ -74,15 +80,16 @@ test.each(FORMS)('%s: the compiled objective has the value of the polynomial', (
 test.each(FORMS)('%s: first and second derivatives agree with central differences', (form) => {
   fc.assert(
     fc.property(polynomial, polynomial, polynomial, coordinates, (p, q, r, values) => {
-      const { functions } = programOf(form, p, q, r);
+      const program = programOf(form, p, q, r);
+      const { functions } = program;
       const at = Float64Array.from(values.slice(0, functions.variableCount));
       const weights = new Float64Array(functions.count).map((_, i) => Math.cos(i + 1));
-      const total = (point) => valuesAt(functions, point).reduce((sum, value, i) => sum + weights[i] * value, 0);
-      const [gradient, hessian] = [weightedGradient, weightedHessian].map((f) => f(functions, at, weights));
+      const total = (point) => valuesAt(program, point).reduce((sum, value, i) => sum + weights[i] * value, 0);
+      const [gradient, hessian] = [weightedGradient, weightedHessian].map((f) => f(program, at, weights));
       at.forEach((value, i) => {
         const [after, before] = [at.with(i, value + STEP), at.with(i, value - STEP)];
         expectNear(gradient[i], (total(after) - total(before)) / (2 * STEP));
-        const [high, low] = [after, before].map((point) => weightedGradient(functions, point, weights));
+        const [high, low] = [after, before].map((point) => weightedGradient(program, point, weights));
         hessian[i].forEach((entry, j) => expectNear(entry, (high[j] - low[j]) / (2 * STEP)));
       });
     }),

@@ -1,5 +1,4 @@
 import { gradientScales, type NonlinearProgram } from './standard-form.js';
-import { dot, maxNorm } from './vectors.js';
 
 const MAX_STEPS = 25;
 /** A scaled violation that the barrier method takes in its stride. */
@@ -24,7 +23,6 @@ const BOUNDARY_SHARE = 0.7;
 export class Approach {
   steps = 0;
   private readonly scales: Float64Array;
-  private readonly values: Float64Array;
   private violations: Float64Array;
   private slowSteps = 0;
   private damping = DAMPING.first;
@@ -35,19 +33,18 @@ export class Approach {
     private readonly x: Float64Array,
   ) {
     this.scales = gradientScales(program, x);
-    this.values = new Float64Array(program.functions.count);
     this.violations = this.violationsAt(x);
   }
 
   /** Returns whether another step is worth taking. */
   step(): boolean {
     const { x, violations } = this;
-    if (!(maxNorm(violations) > CLOSE_ENOUGH) || this.steps === MAX_STEPS) return false;
+    if (!violations.some((violation) => Math.abs(violation) > CLOSE_ENOUGH) || this.steps === MAX_STEPS) return false;
     this.steps++;
-    const solution = this.solveLeastSquares();
+    const solution = this.program.memory.briefly(() => this.solveLeastSquares());
     const trial = x.map((value, i) => this.withinReach(i, value + solution[i]));
     const remaining = this.violationsAt(trial);
-    const [before, promised, after] = [violations, solution.subarray(x.length), remaining].map((v) => dot(v, v));
+    const [before, promised, after] = [violations, solution.subarray(x.length), remaining].map(sumOfSquares);
     const isTrusted = before - after >= TRUSTED_GAIN * (before - promised);
     this.damping *= isTrusted ? DAMPING.decay : DAMPING.growth;
     if (after < before) {
@@ -61,12 +58,12 @@ export class Approach {
   /** The step in x, followed by the violations that it leaves to first order. */
   private solveLeastSquares(): Float64Array {
     const { program, x, violations } = this;
-    const { functions, kkt, rowLower, rowUpper } = program;
-    const jacobian = new Float64Array(functions.columns.length);
-    functions.evaluate(x, this.values);
-    functions.differentiate(this.scales, jacobian);
+    const { memory, functions, kkt, rowLower, rowUpper } = program;
+    const jacobian = memory.zeros(functions.jacobianCount);
+    memory.kernels.evaluateFunctions(memory.copyOf(x), memory.zeros(functions.count));
+    memory.kernels.differentiateFunctions(memory.copyOf(this.scales), jacobian);
 
-    const [diagonal, rhs, solution] = [0, 1, 2].map(() => new Float64Array(x.length + violations.length));
+    const [diagonal, rhs, solution] = [0, 1, 2].map(() => memory.zeros(x.length + violations.length));
     x.forEach((value, i) => {
       const room = Math.min(
         value - program.lower[i],
@@ -79,9 +76,9 @@ export class Approach {
       diagonal[x.length + row] = violation !== 0 || rowLower[row] === rowUpper[row] ? -1 : -IGNORED;
       rhs[x.length + row] = -violation;
     });
-    kkt.factor(new Float64Array(functions.hessianRows.length), jacobian, diagonal);
+    kkt.factor(memory.zeros(functions.hessianCount), jacobian, diagonal);
     kkt.solve(rhs, solution);
-    return solution;
+    return solution.slice();
   }
 
   private withinReach(i: number, target: number): number {
@@ -91,11 +88,15 @@ export class Approach {
   }
 
   private violationsAt(x: Float64Array): Float64Array {
-    const { values, scales } = this;
-    const { functions, rowLower, rowUpper } = this.program;
-    functions.evaluate(x, values);
-    return rowLower.map(
-      (lower, row) => scales[row] * (values[row] - Math.max(lower, Math.min(rowUpper[row], values[row]))),
-    );
+    const { memory, functions, rowLower, rowUpper } = this.program;
+    return memory.briefly(() => {
+      const values = memory.zeros(functions.count);
+      memory.kernels.evaluateFunctions(memory.copyOf(x), values);
+      return rowLower.map(
+        (lower, row) => this.scales[row] * (values[row] - Math.max(lower, Math.min(rowUpper[row], values[row]))),
+      );
+    });
   }
 }
+
+const sumOfSquares = (vector: Float64Array): number => vector.reduce((sum, entry) => sum + entry * entry, 0);

@@ -1,7 +1,6 @@
 import { Filter, type Merit } from './filter.js';
 import { worstError, type Errors, type Iterate } from './iterate.js';
 import { newDirection, NewtonSystem, type Direction } from './newton.js';
-import { addScaled, dot, sumNorm } from './vectors.js';
 
 /** A barrier problem is solved to this multiple of mu; then mu falls to the less of factor * mu and mu^exponent. */
 const BARRIER = { tolerance: 10, factor: 0.2, exponent: 1.5 };
@@ -31,20 +30,21 @@ export class BarrierMethod {
   constructor(
     readonly iterate: Iterate,
     public mu: number,
-    typicalInfeasibility = sumNorm(iterate.residuals),
+    typicalInfeasibility = iterate.memory.sumNorm(iterate.residuals),
   ) {
+    const { memory } = iterate;
     this.newton = new NewtonSystem(iterate);
     this.filter = new Filter(typicalInfeasibility);
     this.direction = newDirection(iterate);
     this.correction = newDirection(iterate);
-    this.trialPoint = new Float64Array(iterate.w.length);
-    this.trialResiduals = new Float64Array(iterate.y.length);
-    this.correctedResiduals = new Float64Array(iterate.y.length);
+    this.trialPoint = memory.zeros(iterate.w.length);
+    this.trialResiduals = memory.zeros(iterate.y.length);
+    this.correctedResiduals = memory.zeros(iterate.y.length);
   }
 
   get merit(): Merit {
-    const { residuals, objective, bounds, w } = this.iterate;
-    return { infeasibility: sumNorm(residuals), value: objective + this.mu * bounds.barrier(w) };
+    const { memory, kernels, residuals, objective, bounds, w } = this.iterate;
+    return { infeasibility: memory.sumNorm(residuals), value: objective + this.mu * kernels.barrierAt(bounds, w) };
   }
 
   /** Lowers mu, down to `least`, for as long as the iterate solves the barrier problem. Returns the errors then. */
@@ -80,10 +80,13 @@ export class BarrierMethod {
 
   /** The merit of another w, whose slacks it resets. */
   meritAt(w: Float64Array): Merit {
-    const { form, bounds } = this.iterate;
-    const objective = form.evaluate(w, this.trialResiduals);
-    form.resetSlacks(w, this.trialResiduals);
-    return { infeasibility: sumNorm(this.trialResiduals), value: objective + this.mu * bounds.barrier(w) };
+    const { memory, kernels, form, bounds } = this.iterate;
+    const objective = kernels.evaluateForm(form.record, w, this.trialResiduals);
+    kernels.resetSlacks(form.record, w, this.trialResiduals);
+    return {
+      infeasibility: memory.sumNorm(this.trialResiduals),
+      value: objective + this.mu * kernels.barrierAt(bounds, w),
+    };
   }
 
   private get boundaryShare(): number {
@@ -91,7 +94,8 @@ export class BarrierMethod {
   }
 
   private longestStep(direction: Direction): number {
-    return this.iterate.bounds.primalStep(this.iterate.w, direction.w, this.boundaryShare);
+    const { kernels, bounds, w } = this.iterate;
+    return kernels.stepWithinBounds(bounds, w, direction.w, this.boundaryShare);
   }
 
   private takeWholeStep(): void {
@@ -102,7 +106,7 @@ export class BarrierMethod {
 
   private searchLine(): boolean {
     const { direction, filter, merit } = this;
-    const slope = dot(this.newton.barrierGradient, direction.w);
+    const slope = this.iterate.memory.dot(this.newton.barrierGradient, direction.w);
     const longest = this.longestStep(direction);
     const least = Math.min(longest, Math.max(SHORTEST_STEP * longest, filter.leastStep(merit, slope)));
     this.wasBlocked = false;
@@ -120,7 +124,7 @@ export class BarrierMethod {
     const { correction, correctedResiduals } = this;
     correctedResiduals.set(this.iterate.residuals);
     for (let count = 0, step = fullStep, previous = spoilt; count < MAX_CORRECTIONS; count++) {
-      addScaled(correctedResiduals, this.trialResiduals, step, correctedResiduals);
+      this.iterate.memory.addScaled(correctedResiduals, this.trialResiduals, step, correctedResiduals);
       this.newton.solve(correctedResiduals, correction);
       step = this.longestStep(correction);
       const trial = this.meritAlong(correction, step);
@@ -132,7 +136,7 @@ export class BarrierMethod {
   }
 
   private meritAlong(direction: Direction, step: number): Merit {
-    addScaled(this.trialPoint, this.iterate.w, step, direction.w);
+    this.iterate.memory.addScaled(this.trialPoint, this.iterate.w, step, direction.w);
     return this.meritAt(this.trialPoint);
   }
 
@@ -155,12 +159,12 @@ export class BarrierMethod {
 
   /** To the trial point, which lies `step` along the direction. */
   private advance(direction: Direction, step: number): true {
-    const { bounds, w, y, z } = this.iterate;
-    bounds.advanceMultipliers(w, direction.w, z, this.mu, this.boundaryShare);
+    const { memory, kernels, bounds, w, y, z } = this.iterate;
+    kernels.advanceMultipliers(bounds, w, direction.w, z, this.mu, this.boundaryShare);
     w.set(this.trialPoint);
-    addScaled(y, y, step, direction.y);
-    bounds.keepInterior(w);
-    bounds.limitMultipliers(w, z, this.mu);
+    memory.addScaled(y, y, step, direction.y);
+    kernels.keepInterior(bounds, w);
+    kernels.limitMultipliers(bounds, w, z, this.mu);
     this.iterate.linearize();
     return true;
   }

@@ -32,8 +32,8 @@ export class Convergence {
 
   /** Each bound costs the objective about mu. */
   get lastMu(): number {
-    const { cost, form, bounds } = this.iterate;
-    const affordable = (this.goal.gap * Math.max(1, Math.abs(cost)) * form.objectiveScale) / Math.max(1, bounds.count);
+    const { cost, form, z } = this.iterate;
+    const affordable = (this.goal.gap * Math.max(1, Math.abs(cost)) * form.objectiveScale) / Math.max(1, z.length);
     return Math.max(LEAST_MU, Math.min(this.goal.error / 3, affordable));
   }
 

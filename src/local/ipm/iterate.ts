@@ -1,6 +1,7 @@
-import { Bounds } from './bounds.js';
+import type { Address } from '../../linalg/arena.js';
+import type { LocalKernels } from './kernels.js';
+import type { Memory } from './memory.js';
 import type { StandardForm } from './standard-form.js';
-import { maxNorm, sumNorm } from './vectors.js';
 
 /** Multipliers larger than this on average make the dual errors relative. */
 const LARGE_MULTIPLIER = 100;
@@ -13,7 +14,10 @@ export interface Errors {
 
 /** A primal-dual point of a standard form, with the functions and their derivatives there. */
 export class Iterate {
-  readonly bounds: Bounds;
+  readonly memory: Memory;
+  readonly kernels: LocalKernels;
+  /** The `Bounds` of assembly/bounds.ts. */
+  readonly bounds: Address;
   readonly w: Float64Array;
   /** The multipliers of the constraints, and of the bounds. */
   readonly y: Float64Array;
@@ -30,16 +34,18 @@ export class Iterate {
   private readonly stationarity: Float64Array;
 
   constructor(readonly form: StandardForm) {
-    const { functions } = form.program;
-    this.bounds = new Bounds(form);
-    this.w = new Float64Array(form.size);
-    this.y = new Float64Array(form.rowCount);
-    this.z = new Float64Array(this.bounds.count);
-    this.residuals = new Float64Array(form.rowCount);
-    this.gradient = new Float64Array(form.size);
-    this.jacobian = new Float64Array(functions.columns.length);
-    this.hessian = new Float64Array(functions.hessianRows.length);
-    this.stationarity = new Float64Array(form.size);
+    const { memory, functions } = form.program;
+    this.memory = memory;
+    this.kernels = memory.kernels;
+    this.bounds = this.kernels.newBounds(form.size, form.lower, form.upper);
+    this.w = memory.zeros(form.size);
+    this.y = memory.zeros(form.rowCount);
+    this.z = memory.zeros(this.kernels.countBounds(this.bounds));
+    this.residuals = memory.zeros(form.rowCount);
+    this.gradient = memory.zeros(form.size);
+    this.jacobian = memory.zeros(functions.jacobianCount);
+    this.hessian = memory.zeros(functions.hessianCount);
+    this.stationarity = memory.zeros(form.size);
   }
 
   get x(): Float64Array {
@@ -48,40 +54,40 @@ export class Iterate {
 
   /** Brings all that depends on w and y up to date. */
   linearize(): void {
-    const { form, w } = this;
-    this.objective = form.evaluate(w, this.residuals);
+    const { kernels, form, w } = this;
+    this.objective = kernels.evaluateForm(form.record, w, this.residuals);
     this.cost = form.values[form.rowCount];
-    this.violation = form.violation();
-    form.differentiate(w, this.gradient, this.jacobian);
-    form.hessian(this.y, this.hessian);
+    this.violation = kernels.largestViolation(form.record);
+    kernels.differentiateForm(form.record, w, this.gradient, this.jacobian);
+    kernels.lagrangianHessian(form.record, this.y, this.hessian);
   }
 
   /** The multipliers of the bounds that are central for mu, but no larger than `largest`. */
   centreMultipliers(mu: number, largest: number): void {
-    for (let k = 0; k < this.z.length; k++) this.z[k] = Math.min(largest, mu / this.bounds.gap(k, this.w));
+    this.kernels.centreMultipliers(this.bounds, this.w, this.z, mu, largest);
   }
 
   /** Sets y from unscaled prices, and raises z to take up what they leave of the gradient. */
   adoptPrices(prices: Float64Array): void {
-    const { form, stationarity, y } = this;
+    const { kernels, form, stationarity, y } = this;
     y.set(prices.map((price, row) => (-price * form.objectiveScale) / form.scales[row]));
     stationarity.set(this.gradient);
-    form.addConstraintGradient(this.jacobian, y, stationarity);
-    this.bounds.absorbGradient(stationarity, this.z);
+    kernels.addConstraintGradient(form.record, this.jacobian, y, stationarity);
+    kernels.absorbGradient(this.bounds, stationarity, this.z);
   }
 
   /** How far this is from solving the barrier problem of mu: equation 5 of Waechter and Biegler (2006). */
   errors(mu: number): Errors {
-    const { form, bounds, stationarity, y, z } = this;
+    const { memory, kernels, form, bounds, stationarity, y, z } = this;
     stationarity.set(this.gradient);
-    form.addConstraintGradient(this.jacobian, y, stationarity);
-    bounds.addMultiplierGradient(z, mu, stationarity);
+    kernels.addConstraintGradient(form.record, this.jacobian, y, stationarity);
+    kernels.addMultiplierGradient(bounds, z, mu, stationarity);
     const relative = (sum: number, count: number): number => Math.max(1, sum / Math.max(1, count) / LARGE_MULTIPLIER);
-    const boundSum = sumNorm(z);
+    const boundSum = memory.sumNorm(z);
     return {
-      primal: maxNorm(this.residuals),
-      dual: maxNorm(stationarity) / relative(sumNorm(y) + boundSum, y.length + z.length),
-      complementarity: bounds.complementarityError(this.w, z, mu) / relative(boundSum, z.length),
+      primal: memory.maxNorm(this.residuals),
+      dual: memory.maxNorm(stationarity) / relative(memory.sumNorm(y) + boundSum, y.length + z.length),
+      complementarity: kernels.complementarityError(bounds, this.w, z, mu) / relative(boundSum, z.length),
     };
   }
 }

@@ -1,7 +1,6 @@
 import { BarrierMethod } from './barrier-method.js';
 import { Iterate, worstError } from './iterate.js';
 import { StandardForm, type Auxiliary } from './standard-form.js';
-import { maxNorm } from './vectors.js';
 
 /** The price of a unit of violation. */
 const PENALTY = 1000;
@@ -20,12 +19,15 @@ const LARGEST_MULTIPLIER = 1000;
 export class Restoration {
   readonly method: BarrierMethod;
   private readonly goal: number;
+  private readonly mark: number;
 
   constructor(private readonly main: BarrierMethod) {
     const { merit, iterate } = main;
+    const { memory } = iterate;
+    this.mark = memory.arena.mark;
     main.filter.remember(merit);
     this.goal = REMAINING_INFEASIBILITY * merit.infeasibility;
-    const mu = Math.max(main.mu, maxNorm(iterate.residuals));
+    const mu = Math.max(main.mu, memory.maxNorm(iterate.residuals));
     this.method = new BarrierMethod(
       elasticIterate(iterate, elasticForm(iterate, main.mu), mu),
       mu,
@@ -36,10 +38,11 @@ export class Restoration {
   /** `failed`: the point is as feasible as any near it, or no step is acceptable. */
   step(): 'taken' | 'restored' | 'failed' {
     const { method, main } = this;
+    const { memory } = main.iterate;
     method.updateBarrier(LEAST_MU);
     const outcome = method.step();
     if (outcome === 'stuck') return 'failed';
-    const merit = main.meritAt(this.point.slice());
+    const merit = memory.briefly(() => main.meritAt(memory.copyOf(this.point)));
     if (merit.infeasibility <= this.goal && main.filter.allows(merit)) return 'restored';
     if (method.mu > LEAST_MU) {
       if (outcome === 'tiny') method.lowerBarrier(LEAST_MU);
@@ -48,17 +51,19 @@ export class Restoration {
     return outcome === 'tiny' || worstError(method.iterate.errors(method.mu)) <= SOLVED ? 'failed' : 'taken';
   }
 
-  /** Moves the main method to the present point. */
+  /** Moves the main method to the present point, and ends the restoration. */
   handBack(): void {
     const { iterate } = this.main;
+    const { memory, kernels } = iterate;
     iterate.w.set(this.point);
+    memory.arena.release(this.mark);
     iterate.linearize();
-    iterate.form.resetSlacks(iterate.w, iterate.residuals);
+    kernels.resetSlacks(iterate.form.record, iterate.w, iterate.residuals);
     // Far from feasibility, a small mu would jam the iterates against their bounds.
-    const mu = Math.max(this.main.mu, Math.min(LARGEST_MU, MU_SHARE * maxNorm(iterate.residuals)));
+    const mu = Math.max(this.main.mu, Math.min(LARGEST_MU, MU_SHARE * memory.maxNorm(iterate.residuals)));
     if (mu > this.main.mu) this.main.filter.clear();
     this.main.mu = mu;
-    iterate.bounds.keepInterior(iterate.w);
+    kernels.keepInterior(iterate.bounds, iterate.w);
     iterate.centreMultipliers(mu, LARGEST_MULTIPLIER);
     iterate.y.fill(0);
     iterate.linearize();
@@ -88,7 +93,7 @@ function elasticIterate({ w, residuals }: Iterate, form: StandardForm, mu: numbe
     iterate.w[w.length + row] = smaller + Math.max(0, residual);
     iterate.w[w.length + residuals.length + row] = smaller + Math.max(0, -residual);
   });
-  iterate.bounds.keepInterior(iterate.w);
+  iterate.kernels.keepInterior(iterate.bounds, iterate.w);
   iterate.centreMultipliers(mu, 2 * PENALTY);
   iterate.linearize();
   return iterate;

@@ -1,12 +1,11 @@
 import type { Budget } from '../../runtime/budget.js';
+import type { Functions } from '../program/functions.js';
 import { Approach } from './approach.js';
-import { pushedInside } from './bounds.js';
 import { BarrierMethod } from './barrier-method.js';
 import { Convergence, FEASIBLE, type Accuracy } from './convergence.js';
 import { Iterate } from './iterate.js';
 import { Restoration } from './restoration.js';
 import { gradientScales, slacksOf, StandardForm, type NonlinearProgram, type Quadratic } from './standard-form.js';
-import { maxNorm, sumNorm } from './vectors.js';
 
 export interface MinimizeSettings {
   readonly budget: Budget;
@@ -47,20 +46,31 @@ const MAX_FORCED_STEPS = 10;
 const MOST_FOR_SADDLE_TEST = 500;
 const DIVERGED = 1e13;
 
+/** In doubles, at least the arrays of the barrier method and of its restoration, with the margins between them. */
+export function roomToMinimize({ variableCount, count, jacobianCount, hessianCount }: Functions): number {
+  return 4096 + 80 * variableCount + 144 * count + 4 * (jacobianCount + hessianCount);
+}
+
 /** Runs the barrier method; if that jams at the start, brings the start nearer to feasibility and runs it again. */
 export async function minimize(
   program: NonlinearProgram,
   start: Float64Array,
   settings: MinimizeSettings,
 ): Promise<BarrierResult> {
-  const { push } = STARTS[settings.start];
-  const x = start.map((value, i) => pushedInside(value, program.lower[i], program.upper[i], push));
-  const first = await new Minimization(program, x, settings).run(settings.start === 'cold');
+  const { memory } = program;
+  const run = (endsIfJammed: boolean): Promise<BarrierResult> =>
+    memory.inTurn(() => new Minimization(program, x, settings).run(endsIfJammed));
+  const x = memory.briefly(() => {
+    const [pushed, lower, upper] = [start, program.lower, program.upper].map((values) => memory.copyOf(values));
+    memory.kernels.pushInside(pushed, lower, upper, start.length, STARTS[settings.start].push);
+    return pushed.slice();
+  });
+  const first = await run(settings.start === 'cold');
   if (first.status !== 'jammed') return first;
 
   const approach = new Approach(program, x);
   while ((await settings.budget.mayContinue()) && approach.step());
-  const second = await new Minimization(program, x, settings).run(false);
+  const second = await run(false);
   return { ...second, iterations: first.iterations + approach.steps + second.iterations };
 }
 
@@ -127,12 +137,12 @@ class Minimization {
   }
 
   private isJammed(): boolean {
-    const { residuals } = this.iterate;
-    this.infeasibilities.push(sumNorm(residuals));
+    const { memory, residuals } = this.iterate;
+    this.infeasibilities.push(memory.sumNorm(residuals));
     const earlier = this.infeasibilities.at(-1 - JAM.steps);
     const isStartUp = this.best === undefined && this.method.mu === STARTS.cold.mu;
-    if (earlier === undefined || !isStartUp || maxNorm(residuals) < JAM.residual) return false;
-    return sumNorm(residuals) > JAM.remainder * earlier;
+    if (earlier === undefined || !isStartUp || memory.maxNorm(residuals) < JAM.residual) return false;
+    return memory.sumNorm(residuals) > JAM.remainder * earlier;
   }
 
   private hasDiverged(): boolean {
@@ -170,13 +180,13 @@ function firstIterate(program: NonlinearProgram, x: Float64Array, settings: Mini
   const form = new StandardForm(program, scales, slacksOf(program, scales), quadratic);
 
   const iterate = new Iterate(form);
-  const { w, bounds } = iterate;
+  const { kernels, w, bounds } = iterate;
   w.set(x);
-  form.evaluate(w, iterate.residuals);
-  form.auxiliaries.forEach(({ row, lower, upper }, k) => {
-    w[x.length + k] = pushedInside(scales[row] * form.values[row], lower, upper, push);
-  });
-  bounds.keepInterior(w);
+  kernels.evaluateForm(form.record, w, iterate.residuals);
+  form.auxiliaries.forEach(({ row }, k) => (w[x.length + k] = scales[row] * form.values[row]));
+  const [slacks, lower, upper] = [w, form.lower, form.upper].map((values) => values.subarray(x.length));
+  kernels.pushInside(slacks, lower, upper, slacks.length, push);
+  kernels.keepInterior(bounds, w);
 
   iterate.centreMultipliers(mu, Infinity);
   iterate.linearize();

@@ -1,8 +1,10 @@
 import { largestCoefficient } from '../../algebra/terms.js';
 import { KktSystem } from '../ipm/kkt.js';
+import { Memory } from '../ipm/memory.js';
+import { roomToMinimize } from '../ipm/solver.js';
 import type { NonlinearProgram } from '../ipm/standard-form.js';
 import { isSingleValue, type Constraint, type Sides } from './constraint.js';
-import { Functions } from './functions.js';
+import { defineFunctions, type Functions } from './functions.js';
 import { presolve, type Formulation, type Reduction } from './presolve.js';
 
 /**
@@ -16,6 +18,7 @@ export class Program implements NonlinearProgram {
   readonly reduction: Reduction;
   /** The coordinate of each entry of x. */
   readonly free: readonly number[];
+  readonly memory = new Memory();
   readonly functions: Functions;
   readonly kkt: KktSystem;
   readonly lower: Float64Array;
@@ -36,13 +39,14 @@ export class Program implements NonlinearProgram {
 
     const columnOf = new Int32Array(coordinates.count);
     this.free.forEach((coordinate, column) => (columnOf[coordinate] = column));
-    const isAngle = this.free.map((coordinate) => coordinates.isAngle(coordinate));
+    const isAngle = this.free.map((coordinate) => Number(coordinates.isAngle(coordinate)));
     const functions = [...constraints, { shape: 'plain' as const, parts: [objective] }];
-    this.functions = new Functions(functions, columnOf, isAngle);
+    this.functions = defineFunctions(this.memory, functions, columnOf, isAngle);
     this.kkt = new KktSystem(
-      this.functions,
-      constraints.map((constraint) => !isSingleValue(constraint)),
+      this.memory,
+      constraints.map((constraint) => Number(!isSingleValue(constraint))),
     );
+    this.memory.reserve(roomToMinimize(this.functions));
 
     this.rowUnits = new Float64Array(constraints.map(unitOf));
     this.largestCoefficients = new Float64Array([
