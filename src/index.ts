@@ -32,6 +32,7 @@ export { readDat } from './formats/dat/read.js';
 export { readScenario, scenarioProblem, writeScenarioSolution, type Scenario } from './formats/goc/index.js';
 export { matpowerNetwork, matpowerProblem, readMatpower, writeMatpower } from './formats/matpower/index.js';
 export type { MatpowerCase, MatpowerOptions } from './formats/matpower/index.js';
+export { readNl, type NlNameFiles } from './formats/nl/read.js';
 export { readPoema } from './formats/poema.js';
 export { readPop } from './formats/pop/read.js';
 export { readSdpa } from './formats/sdpa-reader.js';

@@ -33,7 +33,13 @@ export class ExpansionBudget {
     return polynomial.abs2();
   }
 
+  quotient(dividend: Polynomial, divisor: Polynomial): Polynomial {
+    return this.visit(dividend).div(this.visit(divisor));
+  }
+
+  /** The exponent is whole. */
   power(base: Polynomial, exponent: number): Polynomial {
+    if (exponent < 0) return this.quotient(Polynomial.from(1), this.power(base, -exponent));
     if (exponent * Math.max(1, base.degree) > LIMITS.degree) {
       throw new InputError(`the power ${exponent} passes the limit of ${LIMITS.degree} on the degree`);
     }
@@ -44,7 +50,7 @@ export class ExpansionBudget {
     if (count === 1 && exponent > 2 && exponent % 2 === 0) return this.power(this.product(base, base), exponent / 2);
     if (count === 1 && exponent > 2) return this.product(this.power(base, exponent - 1), base);
     // For a sum, repeated multiplication forms fewer terms than repeated squaring.
-    let power = exponent === 0 ? Polynomial.from(1) : base;
+    let power = exponent === 0 ? Polynomial.from(1).where(base) : base;
     for (let i = 1; i < exponent; i++) power = this.product(power, base);
     return power;
   }

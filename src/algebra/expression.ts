@@ -2,6 +2,8 @@ import type { ParseError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
 import { locating, quoted } from '../runtime/source.js';
 import { ExpansionBudget } from './expression-budget.js';
+import { Families } from './families.js';
+import { Indices, startsSum } from './indices.js';
 import { Polynomial } from './polynomial.js';
 import { isName, isSign, type Token, type TokenStream } from './tokens.js';
 import { overflows } from './written-terms.js';
@@ -25,6 +27,7 @@ export const MISPLACED_ABS = 'abs may only stand around the whole of a bounded e
 
 const FUNCTION_MENDS = new Map([
   ['abs', MISPLACED_ABS],
+  ['sum', 'a sum is written sum(i in 1..9, x[i])'],
   ['real', 'the real part is written re(...)'],
   ['imag', 'the imaginary part is written im(...)'],
 ]);
@@ -35,13 +38,14 @@ const SIGN_MENDS = new Map([
   ['|', 'write abs(p) for |p|, and abs2(p) for |p|^2'],
   [',', 'a decimal number takes a point, and each constraint a line of its own'],
   [')', 'no bracket is open'],
-  ['[', 'brackets are round'],
+  ['[', 'brackets are round, and a subscript follows its name at once'],
   ['{', 'brackets are round'],
   ['%', "a comment starts with '#'"],
 ]);
 
-/** The value of a polynomial that has no variables. */
-export function constantOf({ terms }: Polynomial): Written | undefined {
+/** The value of a polynomial that has no variables, not even in a quotient that has cancelled. */
+export function constantOf({ terms, domain }: Polynomial): Written | undefined {
+  if (domain !== undefined) return undefined;
   if (terms.length === 0) return fromDouble(0);
   return terms.length === 1 && terms[0].monomial.length === 0 ? terms[0] : undefined;
 }
@@ -52,9 +56,11 @@ export function constantOf({ terms }: Polynomial): Written | undefined {
  *     sum     = product {("+" | "-") product}
  *     product = signed {("*" | "/") signed}
  *     signed  = ("+" | "-") signed | atom ["^" signed | superscript]
- *     atom    = number | name | hole | [function] "(" sum ")"
+ *     atom    = number | name [subscript] | hole | [function] "(" sum ")" | "sum" "(" {range ","} sum ")"
  */
 export class ExpressionParser {
+  readonly indices: Indices;
+  readonly families: Families;
   private readonly budget: ExpansionBudget;
   private depth = 0;
 
@@ -63,6 +69,8 @@ export class ExpressionParser {
     private readonly scope: Bindings,
   ) {
     this.budget = new ExpansionBudget(tokens.source.text.length);
+    this.indices = new Indices(tokens);
+    this.families = new Families(tokens, this.indices, (name) => scope.lookUp(name) !== undefined);
   }
 
   sum(): Polynomial {
@@ -77,7 +85,10 @@ export class ExpressionParser {
 
   /** A sum in brackets. */
   bracketed(): Polynomial {
-    const opening = this.tokens.take();
+    return this.upToBracket(this.tokens.take());
+  }
+
+  private upToBracket(opening: Token): Polynomial {
     const inner = this.sum();
     if (this.tokens.accept(')')) return inner;
     const next = this.tokens.peek();
@@ -122,9 +133,7 @@ export class ExpressionParser {
   }
 
   private divide(operator: Token, dividend: Polynomial, divisor: Polynomial): Polynomial {
-    const value = constantOf(this.finite(operator, divisor));
-    if (value === undefined) throw this.tokens.error(operator, "'/' takes a constant: multiply through by the divisor");
-    return this.budget.visit(dividend).over(value, false);
+    return this.budget.quotient(dividend, this.finite(operator, divisor));
   }
 
   /** Every cycle of the grammar passes through here, so this is where nesting is counted. */
@@ -152,8 +161,6 @@ export class ExpressionParser {
         throw this.tokens.error(operator, 'an exponent must be a whole number');
       }
       if (exponent.re >= 0) return this.budget.power(base, exponent.re);
-      if (constantOf(base) === undefined)
-        throw this.tokens.error(operator, 'a variable cannot have a negative exponent');
       return this.divide(operator, Polynomial.from(1), this.budget.power(base, -exponent.re));
     });
   }
@@ -166,9 +173,22 @@ export class ExpressionParser {
     const isCall = token.kind === 'name' && isSign(this.tokens.peek(), '(');
     const apply = isCall ? FUNCTIONS.get(token.text.toLowerCase()) : undefined;
     if (apply !== undefined) return this.at(token, () => apply(this.bracketed(), this.budget));
-    const value = this.at(token, () => this.scope.lookUp(token));
+    if (isCall && startsSum(this.tokens, token)) return this.indexedSum(token);
+    const name = token.kind === 'hole' ? token : this.indices.member(token);
+    const index = name.kind === 'name' ? this.indices.values.get(name.text) : undefined;
+    const value = index === undefined ? this.at(token, () => this.scope.lookUp(name)) : Polynomial.from(index);
     if (value !== undefined) return value;
-    throw this.tokens.error(token, isCall ? explainFunction(token.text) : this.scope.explainUnknown(token));
+    throw this.tokens.error(token, isCall ? explainFunction(token.text) : this.scope.explainUnknown(name));
+  }
+
+  private indexedSum(keyword: Token): Polynomial {
+    const opening = this.tokens.peek();
+    const ranges = this.indices.rangesOfSum();
+    const members: Polynomial[] = [];
+    return this.at(keyword, () => {
+      this.families.forEach(ranges, this.families.takeBody(opening), () => members.push(this.upToBracket(opening)));
+      return this.budget.visit(Polynomial.sum(members));
+    });
   }
 
   private number(token: Token): Polynomial {

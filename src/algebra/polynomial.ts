@@ -3,6 +3,7 @@ import { InputError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
 import { ONE, symbolOf, variableOf, type VariableKind } from './monomial.js';
 import { printTerms } from './print.js';
+import { bothDomains, fillQuotient, internQuotient, plainVariablesOf, quotientsIn, type Domain } from './quotient.js';
 import {
   admitsZero,
   modulusBound,
@@ -15,11 +16,12 @@ import {
   type Relation,
   type Sides,
 } from './relation.js';
-import { degreeOf, evaluateTerms, monomialTerms, variablesOf, type ComplexValue, type Terms } from './terms.js';
+import { degreeOf, evaluateTerms, monomialTerms, type ComplexValue, type Terms } from './terms.js';
 import { isNearlyReal, isNearlyRealInEachVariable } from './tiny-part.js';
 import { internVariable, variableKinds, variableNames } from './variables.js';
 import {
   mapCoefficients,
+  overflows,
   termOf,
   writtenConjugate,
   writtenPart,
@@ -47,6 +49,8 @@ export class Polynomial {
     private readonly isBuiltReal: boolean,
     /** Whether a JavaScript number that is not whole went into it, which the caller may have rounded. */
     private readonly hasRoundedInput: boolean,
+    /** @internal */
+    readonly domain: Domain = undefined,
     private summands: readonly Polynomial[] = NO_SUMMANDS,
   ) {}
 
@@ -78,6 +82,7 @@ export class Polynomial {
       undefined,
       isBuiltReal,
       summands.some((each) => each.hasRoundedInput),
+      summands.reduce<Domain>((domain, each) => bothDomains(domain, each.domain), undefined),
       summands,
     );
   }
@@ -106,7 +111,8 @@ export class Polynomial {
     // p.add(p), repeated, would double the unexpanded sum each time.
     const summands = [this, addend.derived(addend.terms)];
     const isBuiltReal = this.isBuiltReal && addend.isBuiltReal;
-    return new Polynomial(undefined, isBuiltReal, this.hasRoundedInput || addend.hasRoundedInput, summands);
+    const domain = bothDomains(this.domain, addend.domain);
+    return new Polynomial(undefined, isBuiltReal, this.hasRoundedInput || addend.hasRoundedInput, domain, summands);
   }
 
   sub(other: Operand): Polynomial {
@@ -124,20 +130,40 @@ export class Polynomial {
       terms,
       this.isBuiltReal && factor.isBuiltReal,
       this.hasRoundedInput || factor.hasRoundedInput,
+      bothDomains(this.domain, factor.domain),
     );
   }
 
-  /** Divides by a constant. */
-  div(divisor: Scalar): Polynomial {
-    const value = toWritten(divisor);
-    return this.over(value, mayBeRounded(value));
+  /** A quotient by a polynomial acts as one more variable. No point at which the divisor is 0 is feasible. */
+  div(divisor: Operand): Polynomial {
+    if (!(divisor instanceof Polynomial)) return this.over(toWritten(divisor), mayBeRounded(toWritten(divisor)));
+    const { terms } = divisor;
+    if (degreeOf(terms) === 0) return this.over(terms[0] ?? { re: 0, im: 0 }, divisor.hasRoundedInput).where(divisor);
+    if (divisor.degree >= LIMITS.degree) throw new InputError(`a divisor must have a degree below ${LIMITS.degree}`);
+    if (overflows(this.terms) || overflows(terms)) throw new InputError('a coefficient of a quotient overflows');
+    // Multiples of one term, 0 among them, share a variable.
+    const isMultiple = this.terms.length <= 1;
+    const numerator = isMultiple ? Polynomial.fromTerms(monomialTerms(this.terms[0]?.monomial ?? ONE)) : this;
+    const isReal = numerator.isExactlyReal && divisor.isExactlyReal;
+    const { variable } = internQuotient(numerator.terms, terms, isReal ? 'real' : 'complex');
+    const isRounded = this.hasRoundedInput || divisor.hasRoundedInput;
+    const value = new Polynomial(monomialTerms([symbolOf(variable)]), isReal, isRounded, variable);
+    return (isMultiple ? value.mul(Polynomial.literal(this.terms[0] ?? { re: 0, im: 0 })) : value)
+      .where(this)
+      .where(divisor);
+  }
+
+  /** @internal The same polynomial, with a value only where another has one. */
+  where({ domain }: Polynomial): Polynomial {
+    if (domain === undefined) return this;
+    return new Polynomial(this.terms, this.isBuiltReal, this.hasRoundedInput, bothDomains(this.domain, domain));
   }
 
   /** @internal */
   over(divisor: Written, isRounded: boolean): Polynomial {
     if (isZero(divisor)) throw new InputError('division by zero');
     const terms = mapCoefficients(this.terms, (coefficient) => quotient(coefficient, divisor));
-    return new Polynomial(terms, this.isBuiltReal && isReal(divisor), this.hasRoundedInput || isRounded);
+    return new Polynomial(terms, this.isBuiltReal && isReal(divisor), this.hasRoundedInput || isRounded, this.domain);
   }
 
   pow(exponent: number): Polynomial {
@@ -148,7 +174,7 @@ export class Polynomial {
       throw new InputError(`the power ${exponent} passes the limit of ${LIMITS.degree} on the degree`);
     }
     return rationed(() => {
-      let power = Polynomial.from(1);
+      let power = Polynomial.from(1).where(this);
       for (let i = 0; i < exponent; i++) power = power.mul(this);
       return power;
     });
@@ -221,7 +247,9 @@ export class Polynomial {
 
   evaluate(values: Values): Complex {
     const point: number[] = [];
-    for (const variable of variablesOf(this.terms)) {
+    const quotients = quotientsIn([this]);
+    const parts = [this.terms, ...quotients.flatMap(({ numerator, denominator }) => [numerator, denominator])];
+    for (const variable of parts.flatMap(plainVariablesOf)) {
       const name = variableNames[variable];
       if (!Object.hasOwn(values, name)) throw new InputError(`no value is given for the variable ${name}`);
       const { re, im } = toComplexValue(values[name]);
@@ -230,6 +258,9 @@ export class Polynomial {
       }
       point[symbolOf(variable)] = re;
       point[symbolOf(variable) + 1] = im;
+    }
+    for (const each of quotients) {
+      if (!fillQuotient(each, point)) throw new InputError(`division by zero in ${variableNames[each.variable]}`);
     }
     const { re, im } = evaluateTerms(this.terms, point);
     return new Complex(re, im);
@@ -240,7 +271,7 @@ export class Polynomial {
   }
 
   private derived(terms: Terms, isBuiltReal = this.isBuiltReal): Polynomial {
-    return new Polynomial(terms, isBuiltReal, this.hasRoundedInput);
+    return new Polynomial(terms, isBuiltReal, this.hasRoundedInput, this.domain);
   }
 
   private expand(): Terms {

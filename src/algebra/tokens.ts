@@ -14,7 +14,7 @@ export interface Token {
 
 const NAME_TAIL = String.raw`[\p{L}\p{M}\p{Nd}_₀-₉]`;
 const NAME = String.raw`[\p{L}_]${NAME_TAIL}*(?:\[[\w,]+\])?`;
-const DECIMAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+−]?\d+)?`;
+const DECIMAL = String.raw`(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?`;
 const SUPERSCRIPT_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const PLAIN_NAME = new RegExp(`^${NAME}$`, 'u');
 const BLANK = /[^\S\n]+|[\u200b\u2060]+|#[^\n]*/y;
@@ -41,7 +41,7 @@ const RULES: readonly (readonly [kind: TokenKind, pattern: RegExp, plain?: (text
   ['quoted', /"[^"\n]+"/y, (text) => text.slice(1, -1)],
   ['superscript', new RegExp(`[${SUPERSCRIPT_DIGITS}]+`, 'y'), (text) => text.normalize('NFKC')],
   ['hole', /\$\{\d+\}/y, (text) => text.slice(2, -1)],
-  ['sign', /\*\*|[<>=!]=|=[<>]|[^]/uy, (text) => SIGN_SPELLINGS.get(text) ?? text],
+  ['sign', /\*\*|\.\.|[<>=!]=|=[<>]|[^]/uy, (text) => SIGN_SPELLINGS.get(text) ?? text],
 ];
 
 /** Whether a name can be written without quotes. */
@@ -53,6 +53,7 @@ export const isSign = (token: Token, sign: string): boolean => token.kind === 's
 
 /** The tokens of a text, read on demand. A line end counts only outside brackets and not after an operator. */
 export class TokenStream {
+  /** The next token is the last. */
   private readonly ahead: Token[] = [];
   private position = 0;
   private openBrackets = 0;
@@ -66,12 +67,17 @@ export class TokenStream {
   ) {}
 
   peek(distance = 0): Token {
-    while (this.ahead.length <= distance) this.ahead.push(this.scan());
-    return this.ahead[distance];
+    while (this.ahead.length <= distance) this.ahead.unshift(this.scan());
+    return this.ahead[this.ahead.length - 1 - distance];
   }
 
   take(): Token {
-    return (this.previous = this.ahead.shift() ?? this.scan());
+    return (this.previous = this.ahead.pop() ?? this.scan());
+  }
+
+  /** Makes these the next tokens. */
+  putBack(tokens: readonly Token[]): void {
+    for (let i = tokens.length - 1; i >= 0; i--) this.ahead.push(tokens[i]);
   }
 
   /** Takes the next token if it is this sign. */
@@ -100,9 +106,10 @@ export class TokenStream {
     while (token.text === '\n' && (this.openBrackets > 0 || this.awaitsOperand || !this.hasStatements)) {
       token = this.match();
     }
-    if (isSign(token, '(')) this.openBrackets++;
-    if (isSign(token, ')')) this.openBrackets--;
-    this.awaitsOperand = token.kind === 'sign' && token.text !== ')';
+    const isClosing = isSign(token, ')') || isSign(token, ']');
+    if (isSign(token, '(') || isSign(token, '[')) this.openBrackets++;
+    if (isClosing) this.openBrackets--;
+    this.awaitsOperand = token.kind === 'sign' && !isClosing;
     return token;
   }
 

@@ -23,9 +23,14 @@ export function internVariable(name: string, kind: VariableKind): number {
   }
   let variable = numbers[kind].get(name);
   if (variable === undefined) {
-    variable = names.push(name) - 1;
-    kinds.push(kind);
+    variable = newVariable(name, kind);
     numbers[kind].set(name, variable);
   }
   return variable;
+}
+
+/** A variable that is no other, whatever its name. */
+export function newVariable(name: string, kind: VariableKind): number {
+  kinds.push(kind);
+  return names.push(name) - 1;
 }

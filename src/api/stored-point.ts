@@ -2,7 +2,7 @@ import type { Point } from '../algebra/terms.js';
 import { isFeasible } from '../problem/feasibility.js';
 import { finiteOrNull } from '../problem/gap.js';
 import { FEASIBILITY_TOLERANCE, maxViolation, type Model } from '../problem/model.js';
-import { namePoint, numberPoint } from '../problem/named.js';
+import { namePoint, numberPoint, statedVariables } from '../problem/named.js';
 import { inUnit, statedValue, statedViolation } from '../problem/units/stated.js';
 import type { NamedPoint } from '../problem/view.js';
 import type { Checker } from '../proof/checker.js';
@@ -29,7 +29,8 @@ export function offerProvedPoint({ model, incumbent }: Run, checker: Checker): b
 /** Judges a point that comes with no proof, and warns if it gives no bound. The result shows it if it is complete. */
 export async function offerBarePoint(run: Run, values: NamedPoint): Promise<Partial<Result>> {
   const { model } = run;
-  const missing = model.names.find((name) => !Object.hasOwn(values, name));
+  const names = statedVariables(model).map((variable) => model.names[variable]);
+  const missing = names.find((name) => !Object.hasOwn(values, name));
   if (missing !== undefined) {
     run.warnings.push(`The stored point has no value for the variable ${missing}.`);
     return {};
@@ -37,7 +38,7 @@ export async function offerBarePoint(run: Run, values: NamedPoint): Promise<Part
   const point = numberPoint(model, values);
   const flaw = await judge(run, point);
   if (flaw !== undefined) run.warnings.push(`The stored point ${flaw}.`);
-  const shown = Object.fromEntries(model.names.map((name) => [name, values[name]]));
+  const shown = Object.fromEntries(names.map((name) => [name, values[name]]));
   return { point: shown, maxViolation: finiteOrNull(exactViolation(model, point)) };
 }
 

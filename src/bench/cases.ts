@@ -50,7 +50,7 @@ function casesAt(path: string): string[] {
 
 /** The files that make up a case. */
 export function filesOf(path: string): string[] {
-  if (!isFolder(path)) return [path];
+  if (!isFolder(path)) return [path, ...(inputFormatOf(path)?.companions?.(path).filter(existsSync) ?? [])];
   const { parts } = FOLDER_FORMAT;
   const names = onFile('read', path, () => readdirSync(path)).filter((name) => parts.includes(name.toLowerCase()));
   return names.sort().map((name) => join(path, name));

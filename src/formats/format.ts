@@ -58,6 +58,8 @@ export interface Named {
 export interface FileFormat extends ReadableFormat, Named {
   /** A MATPOWER case, a polynomial problem, or a ready SDP. */
   readonly holds: 'case' | 'problem' | 'sdp';
+  /** The files beside it that are read too, if they exist. */
+  companions?(path: string): string[];
 }
 
 export interface FolderFormat extends ReadableFormat {

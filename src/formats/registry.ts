@@ -5,6 +5,7 @@ import type { Problem } from '../problem/problem.js';
 import { formatOf } from '../runtime/files.js';
 import type { FileFormat, FolderFormat, OutputFormat, Reader } from './format.js';
 import { SCENARIO_FILES } from './goc/files.js';
+import { nameFilesOf } from './nl/files.js';
 import { MODEL_OPTIONS } from './options.js';
 
 /** The reader of a format that is one text file. */
@@ -26,6 +27,13 @@ export const FILE_FORMATS: readonly FileFormat[] = [
     tool: 'POEMA',
     holds: 'problem',
     reader: async () => ofText((await import('./poema.js')).readPoema),
+  },
+  {
+    extension: 'nl',
+    tool: 'AMPL',
+    holds: 'problem',
+    companions: nameFilesOf,
+    reader: async () => (await import('./nl/read.js')).readNlFile,
   },
   { extension: 'dat-s', holds: 'sdp', reader: async () => ofText((await import('./sdpa-reader.js')).readSdpa) },
 ];

@@ -37,5 +37,10 @@ export function writableModel(
     if (row.matrix) return { ...row, matrix: mapEntries(row.matrix, (entry) => mapCoefficients(entry, settle)) };
     return { ...row, body: mapCoefficients(row.body, settle), ...bounds };
   });
-  return { model: { ...model, objective, rows }, comments: isChanged ? [ROUNDED_COMMENT] : [] };
+  const quotients = model.quotients?.map((quotient) => ({
+    ...quotient,
+    numerator: mapCoefficients(quotient.numerator, settle),
+    denominator: mapCoefficients(quotient.denominator, settle),
+  }));
+  return { model: { ...model, objective, rows, quotients }, comments: isChanged ? [ROUNDED_COMMENT] : [] };
 }

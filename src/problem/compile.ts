@@ -8,14 +8,18 @@ import { fromDouble } from '../algebra/written.js';
 import { InputError } from '../runtime/errors.js';
 import { mapEntries } from './matrix.js';
 import type { Model, Row } from './model.js';
+import { defineQuotients, polynomialsOf } from './quotients/constraints.js';
 import { rowBounds } from './row-bounds.js';
 import type { Constraint, Problem } from './problem.js';
 
 /** Numbers a problem's variables and splits its constraints into real rows. Numbers stay as written. */
 export function compile(problem: Problem): Model {
-  const { constraints } = problem;
+  const stated = problem.constraints;
+  const quotients = defineQuotients(problem.objective, stated);
+  const constraints = stated.concat(quotients.flatMap((quotient) => quotient.constraints));
   const numbering = numberVariables(problem, constraints);
   const names = Array.from(numbering.keys(), (variable) => variableNames[variable]);
+  for (const { variable, name } of quotients) names[numbering.get(variable)!] = name;
   const kinds = Array.from(numbering.keys(), (variable) => variableKinds[variable]);
   refuseSharedNames(names, kinds);
 
@@ -36,6 +40,14 @@ export function compile(problem: Problem): Model {
     kinds,
     sense,
     start,
+    ...(quotients.length > 0 && {
+      quotients: quotients.map(({ variable, name, numerator, denominator, constraints }) => ({
+        variable: numbering.get(variable)!,
+        numerator: convert(numerator, name),
+        denominator: convert(denominator, name),
+        rows: constraints.map((constraint) => constraint.name),
+      })),
+    }),
     phaseLimits: problem.phaseLimits.map((limit) => ({
       ...limit,
       from: numbering.get(limit.from)!,
@@ -55,10 +67,7 @@ function numberVariables(problem: Problem, constraints: readonly Constraint[]): 
   const admit = (variable: number): void => void (isNew(variable) && numbering.set(variable, numbering.size));
   const byName = (a: number, b: number): number => (variableNames[a] < variableNames[b] ? -1 : 1);
   problem.declared.forEach(admit);
-  for (const { terms } of [
-    problem.objective,
-    ...constraints.flatMap((each) => (each.kind === 'psd' ? each.entries.flat() : each.body)),
-  ]) {
+  for (const { terms } of [problem.objective, ...constraints.flatMap(polynomialsOf)]) {
     for (const { monomial } of terms) {
       if (monomial.some((symbol) => isNew(variableOf(symbol)))) monomial.map(variableOf).sort(byName).forEach(admit);
     }

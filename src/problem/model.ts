@@ -1,4 +1,5 @@
 import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
+import type { Quotient } from '../algebra/quotient.js';
 import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
 import type { Written } from '../algebra/written.js';
 import { leastEigenvalue, matrixAt, type PolynomialMatrix } from './matrix.js';
@@ -21,6 +22,8 @@ export interface Model {
   readonly rows: readonly Row[];
   /** Points obey them; bounds do not assume them. */
   readonly phaseLimits?: readonly PhaseLimit[];
+  /** The variables that stand for quotients, inner ones first, in the user's units; with the names of their rows. */
+  readonly quotients?: readonly (Quotient & { readonly rows: readonly string[] })[];
   /** Where a local solver may start; NaN where nothing is suggested. */
   readonly start: Point;
   /** Absent where the model is in the user's own units. */

@@ -1,17 +1,30 @@
 import { symbolOf } from '../algebra/monomial.js';
 import { toComplexValue, type Values } from '../algebra/polynomial.js';
+import { fillQuotient } from '../algebra/quotient.js';
 import type { Point } from '../algebra/terms.js';
 import { bindingSides, isEquation, type BindingLimit } from './binding.js';
 import type { Model } from './model.js';
 import { modelPoint, statedPoint, statedPrice } from './units/stated.js';
 import type { NamedPoint, NamedSolution } from './view.js';
 
-/** A named point is always in the user's units. */
+/** The variables that the user wrote: all but those of quotients. */
+export function statedVariables({ names, quotients = [] }: Model): number[] {
+  const auxiliary = new Set(quotients.map(({ variable }) => variable));
+  return [...names.keys()].filter((variable) => !auxiliary.has(variable));
+}
+
+/** Gives each quotient its value, in a point in the user's units. Where one has none, its rows fail. */
+export function completeQuotients({ quotients = [] }: Model, point: Point): Point {
+  for (const quotient of quotients) fillQuotient(quotient, point);
+  return point;
+}
+
+/** A named point is always in the user's units, and of the user's variables. */
 export function namePoint(model: Model, inModel: Point): NamedPoint {
   const point = statedPoint(model, inModel);
   return Object.fromEntries(
-    model.names.map((name, variable) => {
-      const re = point[symbolOf(variable)];
+    statedVariables(model).map((variable) => {
+      const [name, re] = [model.names[variable], point[symbolOf(variable)]];
       return [name, model.kinds[variable] === 'complex' ? { re, im: point[symbolOf(variable) + 1] } : re];
     }),
   );
@@ -25,7 +38,7 @@ export function numberPoint(model: Model, values: Values): Point {
     const { re, im } = toComplexValue(values[name]);
     point.set([re, im], symbolOf(variable));
   });
-  return modelPoint(model, point);
+  return modelPoint(model, completeQuotients(model, point));
 }
 
 /** `multipliers` has one entry a row: how fast the model's objective rises with that row's bounds. */

@@ -14,6 +14,8 @@ export const LIMITS = {
   productPairs: 5_000_000,
   /** Terms that expanding the products and powers of one file may form, beyond one for each of its characters. */
   expandedTerms: 2_000_000,
+  /** Members of all the sums and families of one file. */
+  members: 1_000_000,
   /** Operations on short fractions for one file, product or power, beyond which numbers are enclosed instead. */
   exactOperations: 1_000_000,
   /** Entries of one matrix in a case file. */

@@ -81,6 +81,7 @@ export class ComparisonReader {
     const isSigned = isNegative || isSign(tokens.peek(), '+');
     const word = tokens.peek(isSigned ? 1 : 0);
     if (!INFINITIES.has(word.text.toLowerCase()) || this.scope.lookUp(word) !== undefined) return undefined;
+    if (this.parser.indices.values.has(word.text) || isSign(tokens.peek(isSigned ? 2 : 1), '[')) return undefined;
     if (isSigned) tokens.take();
     tokens.take();
     return isNegative ? -Infinity : Infinity;

@@ -1,5 +1,5 @@
 import { closestMatch } from 'leven';
-import type { Bindings } from '../../algebra/expression.js';
+import type { Bindings, ExpressionParser } from '../../algebra/expression.js';
 import { variableOf, type VariableKind } from '../../algebra/monomial.js';
 import { variable, type Polynomial } from '../../algebra/polynomial.js';
 import { variablesOf } from '../../algebra/terms.js';
@@ -18,12 +18,21 @@ export class Declarations implements Bindings {
 
   constructor(private readonly tokens: TokenStream) {}
 
-  /** Reads one name and declares it. */
-  declareNext(kind: VariableKind): Polynomial {
+  /** Reads one name, or a family such as x[1..9], and declares it. */
+  declareNext(kind: VariableKind, { indices, families }: ExpressionParser): Polynomial[] {
     const { tokens } = this;
     const name = tokens.take();
     if (!isName(name)) throw tokens.error(name, `expected the name of a variable, but found ${tokens.describe(name)}`);
-    if (this.variables.has(name.text)) throw tokens.error(name, `${quoted(name.text)} is declared twice`);
+    if (!indices.isSubscripted(name)) return [this.declare(name, kind)];
+    const members: Polynomial[] = [];
+    families.forEach(indices.rangesInBrackets(), [], (subscript) =>
+      members.push(this.declare({ ...name, text: `${name.text}[${subscript}]` }, kind)),
+    );
+    return members;
+  }
+
+  private declare(name: Token, kind: VariableKind): Polynomial {
+    if (this.variables.has(name.text)) throw this.tokens.error(name, `${quoted(name.text)} is declared twice`);
     const declared = variable(name.text, kind);
     this.variables.set(name.text, declared);
     if (kind === 'integer') this.integers.set(variableOf(declared.terms[0].monomial[0]), name);
@@ -35,7 +44,14 @@ export class Declarations implements Bindings {
   }
 
   explainUnknown({ text: name }: Token): string {
-    return `${quoted(name)} is not declared: ${this.mendFor(name)}`;
+    const [stem, subscript] = name.split('[');
+    const members = [...this.variables.keys()].filter((other) => other.startsWith(`${stem}[`));
+    if (members.length === 0) return `${quoted(name)} is not declared: ${this.mendFor(name)}`;
+    const family = `the family runs from ${quoted(members[0])} to ${quoted(members.at(-1)!)}`;
+    if (subscript === undefined) return `${quoted(name)} needs a subscript: ${family}`;
+    const stray = subscript.split(/[,\]]/).find((part) => /^[a-z_]/i.test(part));
+    if (stray !== undefined) return `${quoted(name)} is not declared, and ${quoted(stray)} is no index here`;
+    return `${quoted(name)} is not declared: its index is out of range, as ${family}`;
   }
 
   /** Refuses an integer that plainly lacks a bound. Whether other constraints imply one is found out later. */

@@ -10,6 +10,7 @@ import { normalizeText } from '../text.js';
 import { ComparisonReader, type Part } from './comparison.js';
 import { Declarations } from './declarations.js';
 import { DECLARATIONS, HEADINGS, SENSES, STATEMENT_KEYWORDS } from './keywords.js';
+import { readMatrixInequality, startsMatrix } from './matrix.js';
 
 /** Reads a problem in the `.pop` format of docs/formats.md. `file` names it in messages. */
 export function readPop(text: string, file: string): Problem {
@@ -63,6 +64,7 @@ class PopReader {
     if (kind !== undefined) this.declaration(kind);
     else if (sense !== undefined) this.objective(sense);
     else if (HEADINGS.has(word)) this.heading(HEADINGS.get(word));
+    else if (this.isFamily()) this.family();
     else this.constraint();
   }
 
@@ -71,7 +73,7 @@ class PopReader {
     const [first, second] = [this.tokens.peek(), this.tokens.peek(1)];
     const word = first.kind === 'name' ? first.text.toLowerCase() : '';
     const isAmongConstraints = this.isAfterHeading || (this.hasObjective && !HEADINGS.has(word));
-    if (isSign(second, '.')) return '';
+    if (isSign(second, '.') || isSign(second, '[')) return '';
     if (isSign(second, ':')) return isAmongConstraints ? '' : word;
     const isVariable = this.declarations.lookUp(first) !== undefined && second.kind === 'sign';
     if (isVariable && (isAmongConstraints || !SENSES.has(word))) return '';
@@ -93,7 +95,7 @@ class PopReader {
     const { tokens } = this;
     tokens.take();
     tokens.accept(':');
-    do this.problem.declare([this.declarations.declareNext(kind)]);
+    do this.problem.declare(this.declarations.declareNext(kind, this.parser));
     while (tokens.accept(','));
     const next = tokens.peek();
     if (endsStatement(next)) return;
@@ -132,7 +134,35 @@ class PopReader {
     const isNamed = (isName(token) || token.kind === 'number') && (part !== undefined || isSign(tokens.peek(1), ':'));
     const name = isNamed ? tokens.take().text : undefined;
     if (isNamed) while (!tokens.accept(':')) tokens.take();
-    const relations = this.comparisons.read(part);
+    this.relations(name, part, token);
+  }
+
+  /** Whether a label with a subscript, such as `box[i in 1..9]:`, begins the statement. */
+  private isFamily(): boolean {
+    const { tokens } = this;
+    if (!isName(tokens.peek()) || !isSign(tokens.peek(1), '[')) return false;
+    const taken = [tokens.take()];
+    while (!isSign(tokens.previous, ']') && tokens.previous.kind !== 'end') taken.push(tokens.take());
+    const isLabel = isSign(tokens.peek(), ':');
+    tokens.putBack(taken);
+    return isLabel;
+  }
+
+  private family(): void {
+    const { tokens } = this;
+    const { indices, families } = this.parser;
+    const label = tokens.take();
+    const ranges = indices.rangesInBrackets();
+    indices.expect(':');
+    families.forEach(ranges, families.takeBody(), (subscript) => {
+      this.relations(`${label.text}[${subscript}]`, undefined, label);
+      tokens.take();
+    });
+  }
+
+  private relations(name: string | undefined, part: Part | undefined, token: Token): void {
+    const isMatrix = part === undefined && startsMatrix(this.tokens);
+    const relations = isMatrix ? [readMatrixInequality(this.tokens, this.parser)] : this.comparisons.read(part);
     if (part === 'im' && this.joinRealPart(name, relations[0], token)) return;
     relations.forEach((relation, index) => {
       const suffix = relations.length > 1 ? `_${index + 1}` : '';

@@ -7,6 +7,7 @@ import { writtenPart } from '../../algebra/written-terms.js';
 import { fromParts, isZero } from '../../algebra/written.js';
 import { compile } from '../../problem/compile.js';
 import type { Model, Row } from '../../problem/model.js';
+import { statedVariables } from '../../problem/named.js';
 import type { Problem } from '../../problem/problem.js';
 import { rowSides } from '../../problem/row-bounds.js';
 import { writableModel } from '../writable-model.js';
@@ -19,12 +20,14 @@ import {
   wrapStatement,
 } from '../writing.js';
 import { INFINITIES, STATEMENT_KEYWORDS } from './keywords.js';
+import { inlineQuotients } from './quotients.js';
 
 /** A problem as a `.pop` file. Its exact numbers read back exactly; its starting point is not written. */
 export function writePop(problem: Problem): string {
-  const { model, comments } = writableModel(compile(problem));
-  const variables = spell(model.names);
-  const print = (terms: Terms): string => printTerms(terms, variables, exactNumeral);
+  const { model: lifted, comments } = writableModel(compile(problem));
+  const spelt = (terms: Terms, texts: readonly string[]): string => printTerms(terms, texts, exactNumeral);
+  const { model, texts: variables, cancelled } = inlineQuotients(lifted, spell(lifted.names), spelt);
+  const print = (terms: Terms): string => spelt(terms, variables);
   const owners = rowsByConstraint(model.rows);
   const names = spell(owners.map(([{ name }]) => name));
   const constraints = owners.flatMap((rows, i) =>
@@ -36,7 +39,7 @@ export function writePop(problem: Problem): string {
   return [
     ...comments,
     ...declarations(model, variables).flatMap(wrapStatement),
-    ...wrapStatement(`${problem.sense} ${print(writtenPart(statedObjective(model), 're', model.kinds))}`),
+    ...wrapStatement(`${problem.sense} ${print(writtenPart(statedObjective(model), 're', model.kinds))}${cancelled}`),
     ...(constraints.length > 0 ? ['subject to'] : []),
     ...constraintLines(constraints),
     '',
@@ -51,10 +54,11 @@ function spell(names: readonly string[]): string[] {
 }
 
 /** One statement for each run of variables of a kind, which keeps their order. */
-function declarations({ kinds }: Model, names: readonly string[]): string[] {
+function declarations(model: Model, names: readonly string[]): string[] {
   const statements: string[] = [];
-  kinds.forEach((kind, variable) => {
-    if (kind === kinds[variable - 1]) statements[statements.length - 1] += `, ${names[variable]}`;
+  statedVariables(model).forEach((variable, k, stated) => {
+    const kind = model.kinds[variable];
+    if (kind === model.kinds[stated[k - 1]]) statements[statements.length - 1] += `, ${names[variable]}`;
     else statements.push(`${kind} ${names[variable]}`);
   });
   return statements;
