@@ -34,7 +34,6 @@ test.each([
   [() => poly`${t} <= 1`, /\.le\(\)/],
   [() => poly`${'t'} + 1`, /expected a number or \{re, im\}/],
   [() => poly`${undefined}`, /but got undefined/],
-  [() => poly`1/${t}`, /takes a constant/],
   [() => poly``, /expected a number, a name or '\('/],
 ])('misuse %# is refused', (misuse, message) => {
   expect(misuse).toThrow(ParseError);

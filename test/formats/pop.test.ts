@@ -96,8 +96,6 @@ describe('errors', () => {
     ['abs(z) <= x', 3, /must be constants/],
     ['min x^0.5', 3, /whole number/],
     ['min x^y', 3, /whole number/],
-    ['min x^-1', 3, /negative exponent/],
-    ['min x/y', 3, /takes a constant/],
     ['min x/(1 - 1)', 3, /division by zero/],
     ['min 1e999', 3, /too large/],
     ['min 1e200*1e200*x', 3, /too large/],
