@@ -18,6 +18,10 @@ export type { NamedPoint } from './problem/view.js';
 export { parseCertificate, type Certificate } from './proof/format/encoding-schema.js';
 export { InputError, ParseError } from './runtime/errors.js';
 
+// Sum-of-squares programs
+export { solveSos, type SosOptions, type SosResult } from './api/sos.js';
+export { SosProgram, type NonnegativeOptions } from './problem/sos/program.js';
+
 // Conic programs
 export type { MappedProgram } from './conic/cone-map.js';
 export type { ConicProgram } from './conic/program.js';

@@ -24,12 +24,23 @@ import {
   overflows,
   termOf,
   writtenConjugate,
+  writtenDerivative,
   writtenPart,
   writtenProduct,
   writtenSquaredModulus,
   WrittenSum,
 } from './written-terms.js';
-import { isDouble, isReal, isZero, negative, quotient, rationed, type Written } from './written.js';
+import {
+  areSame,
+  fromDouble,
+  isDouble,
+  isReal,
+  isZero,
+  negative,
+  quotient,
+  rationed,
+  type Written,
+} from './written.js';
 
 export type { ModulusBound, Range, Relation };
 
@@ -195,6 +206,22 @@ export class Polynomial {
   /** The squared modulus, p conj(p). */
   abs2(): Polynomial {
     return this.derived(withinDegreeLimit(rationed(() => writtenSquaredModulus(this.terms, variableKinds))), true);
+  }
+
+  /** By a variable, or by the conjugate of a complex one. Each of those two is constant to the other (Wirtinger). */
+  derivative(by: Polynomial): Polynomial {
+    const [term, other] = Polynomial.from(by).terms;
+    if (
+      other !== undefined ||
+      term?.monomial.length !== 1 ||
+      !areSame(term, fromDouble(1)) ||
+      by.domain !== undefined
+    ) {
+      throw new InputError(`a derivative is taken by a variable, but got ${by}`);
+    }
+    if (this.domain !== undefined) throw new InputError('a derivative is taken of a polynomial, not of a quotient');
+    const [symbol] = term.monomial;
+    return this.derived(writtenDerivative(this.terms, symbol), this.isBuiltReal && isRealSymbol(symbol));
   }
 
   /** The modulus. It is no polynomial, so all that can be done with it is to bound it. */

@@ -41,6 +41,14 @@ export function writtenConjugate(terms: Terms, kinds: Kinds): Terms {
   return terms.map((term) => termOf(conjugateMonomial(term.monomial, kinds), conjugate(term)));
 }
 
+export function writtenDerivative(terms: Terms, symbol: number): Terms {
+  return terms.flatMap((term) => {
+    const first = term.monomial.indexOf(symbol);
+    const power = term.monomial.lastIndexOf(symbol) - first + 1;
+    return first < 0 ? [] : [termOf(term.monomial.toSpliced(first, 1), product(term, fromDouble(power)))];
+  });
+}
+
 /** The real part (p + conj p) / 2, or the imaginary part, which is the real part of -i p. */
 export function writtenPart(terms: Terms, part: 're' | 'im', kinds: Kinds): Terms {
   const total = new WrittenSum();

@@ -152,7 +152,7 @@ function variableIn({ terms: [term, other] }: Polynomial): number {
   return other === undefined && term?.monomial[0] === symbolOf(number) && areSame(term, fromDouble(1)) ? number : -1;
 }
 
-function numberOf(variable: Polynomial): number {
+export function numberOf(variable: Polynomial): number {
   const number = variableIn(variable);
   if (number < 0) throw new InputError(`expected a variable, but got ${variable}`);
   return number;

@@ -22,6 +22,8 @@ export const LIMITS = {
   matrixEntries: 20_000_000,
   /** Rows of the matrix of one `psd` constraint. */
   psdRows: 64,
+  /** Unknowns of one SOS program. */
+  sosUnknowns: 50_000,
   /** Rows of one semidefinite block. */
   blockSize: 5_000,
   /** For SCS, which decomposes every block in each of thousands of iterations: rows of a real block, and all entries. */

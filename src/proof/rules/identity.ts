@@ -91,7 +91,10 @@ export function withProvedBound(step: Omit<IdentityStep, 'bound'>, knowledge: Kn
 }
 
 /** A lower bound on the target less the combination, over the box. */
-function leastRemainder(step: Omit<IdentityStep, 'bound'>, knowledge: Knowledge): { least: number; size: number } {
+export function leastRemainder(
+  step: Omit<IdentityStep, 'bound'>,
+  knowledge: Knowledge,
+): { least: number; size: number } {
   const centring = new Centring(step.centres, knowledge.premises.table);
   const shortfall = expandShortfall(step, realPartOf(step.target, knowledge.premises), centring, knowledge);
   const region = knowledge.regionWithin(step.within);

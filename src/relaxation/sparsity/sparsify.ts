@@ -78,7 +78,7 @@ function entriesIn(support: Support, block: Block, { kinds }: BlockSet): number[
   return entries;
 }
 
-function submatrix({ facts, matrix, basis }: Block, positions: readonly number[]): Block {
+export function submatrix({ facts, matrix, basis }: Block, positions: readonly number[]): Block {
   const parts = partsOfBasis(matrix?.sizes ?? []);
   const countIn = (part: number): number => positions.filter((position) => parts[position] === part).length;
   return {

@@ -1,0 +1,129 @@
+import { packedIndex } from '../../conic/cone-map.js';
+import { RowBuilder, type AffineRows, type Cone, type ConicProgram } from '../../conic/program.js';
+import type { ConicSolution } from '../../conic/solver.js';
+import { KNOWN } from '../../problem/sos/affine.js';
+import { isMomentBlock } from '../blocks/blocks.js';
+import type { DualPoint } from '../multipliers.js';
+import type { SosCone } from './cone.js';
+
+/** A linear function of the unknowns, and of `KNOWN`. */
+export type Linear = ReadonlyMap<number, { readonly re: number }>;
+
+/** Where a constraint lies in the program. Its moments follow the column of its mass, the moment of 1. */
+interface Place {
+  readonly mass: number;
+  readonly equalities: readonly [number, number];
+  readonly rows: readonly [number, number];
+}
+
+function visitRow(rows: AffineRows, row: number, mass: number, visit: (column: number, value: number) => void): void {
+  visit(mass, rows.constant[row]);
+  for (let at = rows.start[row]; at < rows.start[row + 1]; at++) visit(mass + 1 + rows.column[at], rows.value[at]);
+}
+
+/**
+ * The dual of an SOS program, which has the form of a relaxation. Each constraint p_0 + sum_j u_j p_j >= 0 has moments L,
+ * of any mass. The sum of the L(p_0) is minimised, while the sum of the L(p_j) is the cost of u_j. The unknowns are the
+ * multipliers of those equations, and the Gram matrices are those of the cones.
+ */
+export class SosConic {
+  private readonly places: Place[] = [];
+  private readonly program: ConicProgram;
+
+  constructor(
+    readonly cones: readonly SosCone[],
+    equations: readonly Linear[],
+    private readonly unknownCount: number,
+  ) {
+    const uses = Array.from({ length: unknownCount + 1 }, (): [column: number, value: number][] => []);
+    const use = (unknown: number, column: number, value: number): number => uses[unknown - KNOWN].push([column, value]);
+    const masses = [0];
+    cones.forEach(({ unknowns, parts, size, relaxation }, k) => {
+      unknowns.forEach((unknown, row) =>
+        visitRow(parts, row, masses[k], (column, value) => use(unknown, column, value / size)),
+      );
+      masses.push(masses[k] + 1 + relaxation.table.columnCount);
+    });
+    equations.forEach((equation, k) => equation.forEach(({ re }, unknown) => use(unknown, masses.at(-1)! + k, re)));
+
+    const [equalities, rows] = [new RowBuilder(), new RowBuilder()];
+    for (const entries of uses.slice(1)) {
+      for (const [column, value] of entries) equalities.add(column, -value);
+      equalities.endRow();
+    }
+    const append = (to: RowBuilder, from: AffineRows, mass: number): void =>
+      from.constant.forEach((_, row) => {
+        visitRow(from, row, mass, (column, value) => to.add(column, value));
+        to.endRow();
+      });
+    const kinds: Cone[] = [];
+    cones.forEach(({ relaxation: { program }, hasConstant }, k) => {
+      const [mass, firstEquality, firstRow] = [masses[k], equalities.length, rows.length];
+      append(equalities, program.equalities, mass);
+      append(rows, program.rows, mass);
+      for (const cone of program.cones) kinds.push(cone);
+      if (hasConstant) {
+        rows.add(mass, 1);
+        rows.endRow();
+        kinds.push({ kind: 'nonnegative', size: 1 });
+      }
+      this.places.push({ mass, equalities: [firstEquality, equalities.length], rows: [firstRow, rows.length] });
+    });
+    const linear = new Float64Array(masses.at(-1)! + equations.length);
+    for (const [column, value] of uses[0]) linear[column] += value;
+    const quadratic = new Float64Array(linear.length);
+    this.program = { linear, quadratic, constant: 0, equalities: equalities.build(), rows: rows.build(), cones: kinds };
+  }
+
+  /**
+   * For minimising the sum of costs[j] u_j. With a margin, the identity of a constraint leaves over that multiple of 1,
+   * and of the square of each monomial of its moment matrices.
+   */
+  programFor(costs: Float64Array, margins: readonly number[] = []): ConicProgram {
+    const { equalities, rows } = this.program;
+    const [constant, linear] = [equalities.constant.slice(), this.program.linear.slice()];
+    constant.set(costs);
+    margins.forEach((margin, k) => {
+      const [
+        { relaxation, hasConstant, size },
+        {
+          rows: [first, end],
+        },
+      ] = [this.cones[k], this.places[k]];
+      const diagonal = relaxation.layout.matrices.flatMap(({ matrix: { block, cone }, offset }) => {
+        if (!isMomentBlock(block)) return [];
+        if (cone.kind === 'nonnegative' || cone.kind === 'second-order') return [first + offset];
+        return Array.from({ length: cone.size }, (_, i) => first + offset + packedIndex(cone, i, i));
+      });
+      for (const row of hasConstant ? [...diagonal, end - 1] : diagonal) {
+        for (let at = rows.start[row]; at < rows.start[row + 1]; at++)
+          linear[rows.column[at]] -= (margin / size) * rows.value[at];
+      }
+    });
+    return { ...this.program, linear, equalities: { ...equalities, constant } };
+  }
+
+  unknownsOf({ y }: DualPoint): Float64Array {
+    return y.slice(0, this.unknownCount);
+  }
+
+  /** The multipliers of one constraint's relaxation. */
+  dualOf(k: number, { y, z }: DualPoint): DualPoint {
+    const [{ equalities, rows }, { size }] = [this.places[k], this.cones[k]];
+    return { y: y.slice(...equalities).map((value) => size * value), z: z.slice(...rows).map((value) => size * value) };
+  }
+
+  /** Smaller cones that hold the same solutions, from one in the middle of them all; undefined if none is smaller. */
+  faces({ x, z }: ConicSolution, vanishes: (gram: number, moment: number) => boolean): SosCone[] | undefined {
+    const { rows } = this.program;
+    const moments = rows.constant.map((_, row) => {
+      let sum = 0;
+      for (let at = rows.start[row]; at < rows.start[row + 1]; at++) sum += rows.value[at] * x[rows.column[at]];
+      return sum;
+    });
+    const faces = this.cones.map((cone, k) =>
+      cone.face(moments.subarray(...this.places[k].rows), z.subarray(...this.places[k].rows), vanishes),
+    );
+    return faces.some(Boolean) ? faces.map((face, k) => face ?? this.cones[k]) : undefined;
+  }
+}
