@@ -1,7 +1,9 @@
 import { createSolver, hasConverged } from '../conic/choice.js';
 import { finiteOrNull } from '../problem/gap.js';
+import { nameSolution } from '../problem/named.js';
 import type { Problem } from '../problem/problem.js';
 import { statedValue } from '../problem/units/stated.js';
+import type { NamedSolution } from '../problem/view.js';
 import type { Certificate } from '../proof/format/encoding.js';
 import { Ledger } from '../prover/ledger.js';
 import { refuseUnboundedIntegers } from '../relaxation/request.js';
@@ -27,6 +29,8 @@ export interface CertifyResult extends Result {
   readonly certificate: Certificate | null;
   /** @internal For the report. */
   readonly sparsity: Sparsity | null;
+  /** @internal The multipliers at the point. */
+  readonly price: NamedSolution['price'] | null;
 }
 
 /** A local solution, a proved bound and the gap between them. Strengthens the bound until the gap closes. */
@@ -78,11 +82,16 @@ function conclude(search: Search, first: FirstBound | undefined): CertifyResult 
   remarkOnOrder(run, options.maxOrder, described?.relaxation?.order);
 
   const result = { ...resultOf(run, search.target), ...described, rounds: search.rounds };
+  const { solution } = incumbent;
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
+    price: solution?.multipliers ? deferred(priceAt, model, solution.point, solution.multipliers) : ABSENT,
     sparsity: first ? deferred(sparsityOf, model, first.attempt.relaxation, first.attempt.solution.x) : ABSENT,
   });
 }
+
+const priceAt = (...solution: Parameters<typeof nameSolution>): NamedSolution['price'] =>
+  nameSolution(...solution).price;
 
 /** Order 1 asks for the first relaxation, whatever its order, so passing that one is no cause for a warning. */
 function remarkOnOrder({ notes, warnings }: Run, maxOrder = Infinity, lowest = 1): void {

@@ -16,7 +16,9 @@ tuneEngine();
 
 // The process is left to end by itself: process.exit() would cut off output that a pipe has not yet taken.
 try {
-  await createProgram().parseAsync();
+  const words = process.argv.slice(2);
+  if (!words.includes('-AMPL')) await createProgram().parseAsync(words[0] === '-v' ? ['-V'] : words, { from: 'user' });
+  else await (await import('./ampl/protocol.js')).answerAmpl(words.filter((word) => word !== '-AMPL'));
 } catch (error) {
   process.exitCode = reportFailure(error);
 }

@@ -14,6 +14,8 @@ const EPILOGUE = `
 FILE is a MATPOWER case (${CASES}), a polynomial problem (${PROBLEMS}) or a
 Grid Optimization scenario folder. bound also takes an SDP (${SDPS}).
 
+polycert STUB -AMPL [key=value ...] solves STUB.nl for AMPL, Pyomo or JuMP.
+
 Exit status: 0 when the command did its job; 1 when it ended without that, its
 result still printed; 2 for bad usage or input.
 

@@ -20,7 +20,7 @@ export interface Header {
 const LINES = 10;
 const BIG_ENDIAN = 2;
 /** With this as its second option, the first line ends in a tolerance. */
-const HAS_TOLERANCE = 3;
+export const HAS_TOLERANCE = 3;
 
 /** The header, and a scanner for what follows it. */
 export function openNl(bytes: Uint8Array, file: string): { header: Header; scanner: Scanner } {

@@ -9,6 +9,7 @@ const table: SolutionFormat['reader'] = async () => (await import('./csv.js')).r
 export const SOLUTION_FORMATS: readonly SolutionFormat[] = [
   ...FILE_FORMATS.filter(({ holds }) => holds === 'case').map(({ extension }) => ({ extension, reader: solvedCase })),
   { extension: 'json', reader: async () => (await import('./json.js')).readJsonSolution },
+  { extension: 'sol', tool: 'AMPL', reader: async () => (await import('./sol.js')).readSol },
   { extension: 'csv', reader: table },
   { extension: 'tsv', reader: table },
   { extension: 'txt', reader: table },

@@ -35,8 +35,8 @@ export function liftQuotients(quotients: readonly Quotient[], relations: readonl
     const [t, p, q] = [monomialTerms([symbolOf(variable)]), numerator, denominator].map(Polynomial.fromTerms);
     const isReal = variableKinds[variable] === 'real';
     const [top, bottom] = [p, q].map((each) => (isReal ? box.realPart(each) : box.modulus(each)));
-    const value = span.times(top, span.inverted(bottom));
-    box.narrow(variable, value);
+    box.narrow(variable, span.times(top, span.inverted(bottom)));
+    const value = box.spanOf(variable);
     const equation = range(t.mul(q).sub(p), ZERO, isReal ? UNBOUNDED : ZERO);
     lifted.set(variable, { ...quotient, equation, bounds: boundsOn(t, isReal, loosened(value, span.holdsZero(top))) });
     const mayBothVanish = span.holdsZero(top) && span.holdsZero(bottom);
