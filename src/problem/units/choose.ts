@@ -20,10 +20,10 @@ const LEFT_OVER = 2 ** -44;
 
 /** The model in units that suit the solvers, or itself if its own do. See "Units" in docs/method.md. */
 export function inGoodUnits(stated: Model): Model {
-  const origins = chooseOrigins(stated);
+  const origins = chooseOrigins(withDiagonals(stated));
   const moved = origins.some((origin) => origin !== 0) && changeUnits(stated, { ...statedUnits(stated), origins });
   const model = moved ? withoutLeftOvers(moved, stated) : stated;
-  const { exponents, sizes } = variableSizes(model);
+  const { exponents, sizes } = variableSizes(withDiagonals(model));
   // A wide range need not be used, and a polynomial that is scaled down too far is lost in the tolerances.
   const modest = sizes.map((size, variable) => Math.min(size, exponents[variable]));
   const units = {
@@ -42,6 +42,17 @@ export function withGoodObjective(stated: Model): Model {
   const sizes = new Float64Array(stated.kinds.length);
   const objective = unitOf(stated, { body: stated.objective, part: 're' }, sizes, OBJECTIVE);
   return (objective !== 1 && changeUnits(stated, { ...statedUnits(stated), objective })) || stated;
+}
+
+/** The rows of a matrix may differ in size at will, so only each entry by itself tells of the variables. */
+function withDiagonals(model: Model): Model {
+  const rows = model.rows.flatMap((row) =>
+    row.matrix?.map((entries, i): Row => {
+      const lower = -(entries[i].find(({ monomial }) => monomial.length === 0)?.re ?? 0);
+      return { ...row, body: entries[i].filter(({ monomial }) => monomial.length > 0), lower, matrix: undefined };
+    }) ?? row,
+  );
+  return { ...model, rows };
 }
 
 function keepsUnit(model: Model, row: Row, sizes: Float64Array): boolean {

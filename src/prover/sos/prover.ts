@@ -62,7 +62,12 @@ export class SosProver {
     }
     if (solution.status === 'unbounded' || solution.status === 'stopped') return outcome();
     let proved = this.proveRounded(solution);
-    if (proved === undefined && (await this.reduce())) {
+    if (proved !== undefined) return outcome(proved);
+    const given = this.conic;
+    const ray = await this.reduce();
+    // Where there is no identity but one is approached, a ray shows only on a face.
+    if (ray !== undefined && !hasConverged(solution)) return { ...outcome(), solution: ray };
+    if (this.conic !== given) {
       const again = await this.solve(costs);
       if (hasConverged(again)) [solution, proved] = [again, this.proveRounded(again)];
     }
@@ -79,18 +84,22 @@ export class SosProver {
     return solver.solve(program, { budget, tolerance: solver.name === 'ipm' ? TOLERANCE : undefined });
   }
 
-  /** Facial reduction on the diagonal: drops each monomial that no solution uses, so that the others can have a margin. */
-  private async reduce(): Promise<boolean> {
-    const [given, none] = [this.conic, this.task.costs.map(() => 0)];
-    for (let [round, conic] = [0, given]; round < MOST_REDUCTIONS; round++) {
+  /**
+   * Facial reduction on the diagonal: drops each monomial that no solution uses, so that the others can have a margin.
+   * If a face turns out to hold no solution, the one before it stays, and the result is the solver's ray.
+   */
+  private async reduce(): Promise<ConicSolution | undefined> {
+    const none = this.task.costs.map(() => 0);
+    for (let [round, conic] = [0, this.conic]; round < MOST_REDUCTIONS; round++) {
       const middle = await this.solve(none, [], conic);
-      if (middle.status === 'unbounded' || middle.status === 'stopped') break;
+      if (middle.status === 'unbounded') return middle;
+      if (middle.status === 'stopped') break;
       [this.conic, this.exact] = [conic, undefined];
       const faces = conic.faces(middle, (gram, moment) => gram < VANISHING * moment);
       if (faces === undefined) break;
       conic = new SosConic(faces, this.equations, none.length);
     }
-    return this.conic !== given;
+    return undefined;
   }
 
   private async backOff(optimal: ConicSolution): Promise<Written[] | undefined> {

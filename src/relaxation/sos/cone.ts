@@ -118,7 +118,7 @@ export class SosCone {
 }
 
 function restricted(block: Block, kept: readonly number[]): Block {
-  if (block.matrix !== undefined) return submatrix(block, kept);
+  if (block.omitted === undefined) return submatrix(block, kept);
   return { ...block, omitted: new Set([...block.basis.keys()].filter((position) => !kept.includes(position))) };
 }
 

@@ -1,8 +1,10 @@
+import { degreeOf, largestCoefficient, variablesOf } from '../../algebra/terms.js';
 import { packedIndex } from '../../conic/cone-map.js';
 import { RowBuilder, type AffineRows, type Cone, type ConicProgram } from '../../conic/program.js';
 import type { ConicSolution } from '../../conic/solver.js';
+import type { Box } from '../../problem/model.js';
 import { KNOWN } from '../../problem/sos/affine.js';
-import { isMomentBlock } from '../blocks/blocks.js';
+import { isMomentBlock, type Block } from '../blocks/blocks.js';
 import type { DualPoint } from '../multipliers.js';
 import type { SosCone } from './cone.js';
 
@@ -16,9 +18,29 @@ interface Place {
   readonly rows: readonly [number, number];
 }
 
-function visitRow(rows: AffineRows, row: number, mass: number, visit: (column: number, value: number) => void): void {
+type Visit = (column: number, value: number) => void;
+
+function visitEntries({ start, column, value }: AffineRows, row: number, visit: Visit): void {
+  for (let at = start[row]; at < start[row + 1]; at++) visit(column[at], value[at]);
+}
+
+/** A row of a constraint's relaxation, in the columns of the whole program. */
+function visitRow(rows: AffineRows, row: number, mass: number, visit: Visit): void {
   visit(mass, rows.constant[row]);
-  for (let at = rows.start[row]; at < rows.start[row + 1]; at++) visit(mass + 1 + rows.column[at], rows.value[at]);
+  visitEntries(rows, row, (column, value) => visit(mass + 1 + column, value));
+}
+
+/** The rows whose sum is a multiple of a block's trace. */
+const traceRows = (cone: Cone): number[] =>
+  cone.size === 1 || cone.kind === 'second-order' ? [0] : Array.from({ length: cone.size }, (_, i) => packedIndex(cone, i, i));
+
+/** On a half-line an odd power can lead, and then only the localizing matrix of its end has room for its error. */
+function shareOfMargin(block: Block, { lower, upper }: Box): number {
+  if (isMomentBlock(block)) return 1;
+  const body = block.facts[0]?.body ?? [];
+  const [variable, other] = variablesOf(body);
+  const isEnd = other === undefined && degreeOf(body) === 1 && upper[variable] - lower[variable] === Infinity;
+  return isEnd ? 0.25 / largestCoefficient(body) : 0;
 }
 
 /**
@@ -90,15 +112,13 @@ export class SosConic {
           rows: [first, end],
         },
       ] = [this.cones[k], this.places[k]];
-      const diagonal = relaxation.layout.matrices.flatMap(({ matrix: { block, cone }, offset }) => {
-        if (!isMomentBlock(block)) return [];
-        if (cone.kind === 'nonnegative' || cone.kind === 'second-order') return [first + offset];
-        return Array.from({ length: cone.size }, (_, i) => first + offset + packedIndex(cone, i, i));
-      });
-      for (const row of hasConstant ? [...diagonal, end - 1] : diagonal) {
-        for (let at = rows.start[row]; at < rows.start[row + 1]; at++)
-          linear[rows.column[at]] -= (margin / size) * rows.value[at];
+      const reserve = (row: number, share: number): void =>
+        visitEntries(rows, row, (column, value) => (linear[column] -= ((share * margin) / size) * value));
+      for (const { matrix, offset } of relaxation.layout.matrices) {
+        const share = shareOfMargin(matrix.block, relaxation.plan.frame.box);
+        for (const row of traceRows(matrix.cone)) reserve(first + offset + row, share);
       }
+      if (hasConstant) reserve(end - 1, 1);
     });
     return { ...this.program, linear, equalities: { ...equalities, constant } };
   }
@@ -118,7 +138,7 @@ export class SosConic {
     const { rows } = this.program;
     const moments = rows.constant.map((_, row) => {
       let sum = 0;
-      for (let at = rows.start[row]; at < rows.start[row + 1]; at++) sum += rows.value[at] * x[rows.column[at]];
+      visitEntries(rows, row, (column, value) => (sum += value * x[column]));
       return sum;
     });
     const faces = this.cones.map((cone, k) =>
