@@ -27,7 +27,9 @@ export function identityText(problem: Problem, { multipliers, lowerBound, upperB
   return `${[...HEADING, `${left} ==`, ...terms, '  + remainder'].join('\n')}\n`;
 }
 
-function termsOf({ constraint, squares, polynomial }: Multiplier, { body, lower, upper }: Constraint): string[] {
+function termsOf({ constraint, squares, polynomial }: Multiplier, relation: Constraint): string[] {
+  if (relation.kind === 'psd') return quadraticForms(relation.entries, squares);
+  const { body, lower, upper } = relation;
   const { part, side } = constraint!;
   const end = side === 'upper' || side === 'disc' ? upper : lower;
   const limit = typeof end === 'number' ? end : end[part === 'im' ? 'im' : 're'];
@@ -40,4 +42,13 @@ function termsOf({ constraint, squares, polynomial }: Multiplier, { body, lower,
   const excess: Polynomial = part === 'abs' ? body.abs2().sub(limit ** 2) : body[part]().sub(limit);
   const slack = side === 'upper' ? excess.neg() : excess;
   return polynomial === null ? squares.map((root) => `abs2(${root})*(${slack})`) : [`(${polynomial})*(${slack})`];
+}
+
+/** a' G a for each vector a; `squares` has their entries one after another. */
+function quadraticForms(matrix: readonly (readonly Polynomial[])[], squares: readonly Polynomial[]): string[] {
+  return Array.from({ length: squares.length / matrix.length }, (_, k) => {
+    const a = squares.slice(k * matrix.length);
+    const terms = matrix.flatMap((row, i) => row.map((entry, j) => `conj(${a[i]})*(${entry})*(${a[j]})`));
+    return `re(${terms.join(' + ')})`;
+  });
 }

@@ -76,11 +76,7 @@ export class SosProver {
 
   private solve(costs: Float64Array, margins?: readonly number[], conic = this.conic): Promise<ConicSolution> {
     const { solver, budget } = this.task;
-    const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0) || 1;
-    const program = conic.programFor(
-      costs.map((cost) => cost / largest),
-      margins,
-    );
+    const program = conic.programFor(costs, margins);
     return solver.solve(program, { budget, tolerance: solver.name === 'ipm' ? TOLERANCE : undefined });
   }
 

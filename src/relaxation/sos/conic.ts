@@ -51,11 +51,13 @@ function shareOfMargin(block: Block, { lower, upper }: Box): number {
 export class SosConic {
   private readonly places: Place[] = [];
   private readonly program: ConicProgram;
+  /** What the equation of each unknown is divided by. */
+  private readonly scales: Float64Array;
 
   constructor(
     readonly cones: readonly SosCone[],
     equations: readonly Linear[],
-    private readonly unknownCount: number,
+    unknownCount: number,
   ) {
     const uses = Array.from({ length: unknownCount + 1 }, (): [column: number, value: number][] => []);
     const use = (unknown: number, column: number, value: number): number => uses[unknown - KNOWN].push([column, value]);
@@ -69,10 +71,12 @@ export class SosConic {
     equations.forEach((equation, k) => equation.forEach(({ re }, unknown) => use(unknown, masses.at(-1)! + k, re)));
 
     const [equalities, rows] = [new RowBuilder(), new RowBuilder()];
-    for (const entries of uses.slice(1)) {
-      for (const [column, value] of entries) equalities.add(column, -value);
+    this.scales = Float64Array.from(uses.slice(1), (entries) => {
+      const scale = entries.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0) || 1;
+      for (const [column, value] of entries) equalities.add(column, -value / scale);
       equalities.endRow();
-    }
+      return scale;
+    });
     const append = (to: RowBuilder, from: AffineRows, mass: number): void =>
       from.constant.forEach((_, row) => {
         visitRow(from, row, mass, (column, value) => to.add(column, value));
@@ -104,7 +108,9 @@ export class SosConic {
   programFor(costs: Float64Array, margins: readonly number[] = []): ConicProgram {
     const { equalities, rows } = this.program;
     const [constant, linear] = [equalities.constant.slice(), this.program.linear.slice()];
-    constant.set(costs);
+    const scaled = costs.map((cost, j) => cost / this.scales[j]);
+    const largest = scaled.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0) || 1;
+    constant.set(scaled.map((cost) => cost / largest));
     margins.forEach((margin, k) => {
       const [
         { relaxation, hasConstant, size },
@@ -124,7 +130,7 @@ export class SosConic {
   }
 
   unknownsOf({ y }: DualPoint): Float64Array {
-    return y.slice(0, this.unknownCount);
+    return this.scales.map((scale, j) => y[j] / scale);
   }
 
   /** The multipliers of one constraint's relaxation. */
