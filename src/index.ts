@@ -41,4 +41,4 @@ export { readPoema } from './formats/poema.js';
 export { readPop } from './formats/pop/read.js';
 export { readSdpa } from './formats/sdpa-reader.js';
 export { writeSdpa } from './formats/sdpa-writer.js';
-export { decodeText } from './formats/text.js';
+export { decodeText } from './formats/decode-text.js';

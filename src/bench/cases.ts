@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, normalize, resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { globSync, isDynamicPattern } from 'tinyglobby';
+import { mentionedCases } from '../formats/matpower/neighbours.js';
 import { FOLDER_FORMAT, inputFormatOf } from '../formats/registry.js';
+import { decodeUnicode } from '../formats/text.js';
 import { INPUT_EXTENSIONS } from '../formats/wording.js';
 import { InputError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
-import { onFile } from '../runtime/files.js';
+import { formatOf, isCompressedName, onFile } from '../runtime/files.js';
 
 /** Puts case9 before case14, on every machine. */
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
@@ -50,10 +53,29 @@ function casesAt(path: string): string[] {
 
 /** The files that make up a case. */
 export function filesOf(path: string): string[] {
+  if (formatOf(path) === 'm' && !isFolder(path)) return withLoadedCases(path);
   if (!isFolder(path)) return [path, ...(inputFormatOf(path)?.companions?.(path).filter(existsSync) ?? [])];
   const { parts } = FOLDER_FORMAT;
   const names = onFile('read', path, () => readdirSync(path)).filter((name) => parts.includes(name.toLowerCase()));
   return names.sort().map((name) => join(path, name));
+}
+
+/** A case, and those beside it that it may load. A file that cannot be read loads none: its run will say why. */
+function withLoadedCases(path: string): string[] {
+  const [folder, found] = [dirname(path), new Set([basename(path)])];
+  for (const name of found) {
+    try {
+      const stats = statSync(join(folder, name));
+      if (formatOf(name) !== 'm' || !stats.isFile() || stats.size > LIMITS.fileBytes) continue;
+      const stored = readFileSync(join(folder, name));
+      const bytes = isCompressedName(name) ? gunzipSync(stored, { maxOutputLength: LIMITS.fileBytes }) : stored;
+      const text = decodeUnicode(bytes, name) ?? bytes.toString('latin1');
+      for (const other of mentionedCases(text, readdirSync(folder).sort())) found.add(other);
+    } catch {
+      continue;
+    }
+  }
+  return [path, ...[...found].slice(1).map((name) => join(folder, name))];
 }
 
 /** Null for files that cannot be read: their run will say why. */

@@ -20,11 +20,14 @@ export interface SlurmJob {
   readonly runs: number;
   /** The results file of each shard, for `mergeResults`. */
   readonly files: readonly string[];
+  readonly notes: readonly string[];
 }
 
 const SLURM_SCHEMA = { ...SWEEP_SCHEMA, out: v.string(), shards: v.optional(wholeNumber) };
 const COMMAND = fileURLToPath(new URL('./cli.js', import.meta.url));
 const MOST_DEFAULT_SHARDS = 100;
+/** The highest index of a task under Slurm's default MaxArraySize of 1001. */
+const USUAL_ARRAY_LIMIT = 1000;
 
 /** For the process that watches the runs. */
 const SPARE_MEBIBYTES = 256;
@@ -53,7 +56,11 @@ export function slurmJob(names: string | readonly string[], options: SlurmOption
     `cd ${quote(process.cwd())}`,
     `${command.join(' \\\n  ')}\n`,
   ].join('\n');
-  return { script, runs, files: Array.from({ length: shards }, (_, index) => `${before}${index + 1}${after}`) };
+  const files = Array.from({ length: shards }, (_, index) => `${before}${index + 1}${after}`);
+  const note =
+    `the array has ${shards} tasks, and by default Slurm refuses more than 1,000: ` +
+    'check MaxArraySize with `scontrol show config`, or ask for fewer shards';
+  return { script, runs, files, notes: shards > USUAL_ARRAY_LIMIT ? [note] : [] };
 }
 
 /** No name of the user's goes here: Slurm reads these lines by rules of its own, and expands `%`. */

@@ -68,13 +68,14 @@ async function writeJob(
   json: boolean | undefined,
 ): Promise<void> {
   if (out === undefined) throw new InputError("--slurm needs --out, after which the shards' files are named");
-  const { script, runs, files } = library.slurmJob(cases, { ...options, out });
+  const { script, runs, files, notes } = library.slurmJob(cases, { ...options, out });
   await writeFiles(new Map([[path, script]]));
   const pattern = files[0].split(/(?<=\.)1(?=-of-\d+(?:\.[^.]*)?$)/).map(quote);
   const lines = [
     `${path}: ${runs} runs in ${files.length} shards. Submit it, and merge the results when it has ended:`,
     `  sbatch ${quote(path)}`,
     `  polycert bench --merge ${pattern.join('*')} --out ${quote(out)}`,
+    ...notes.map((note) => `note: ${note}`),
   ];
-  printResult(json ? JSON.stringify({ script: path, runs, files }) : lines.join('\n'));
+  printResult(json ? JSON.stringify({ script: path, runs, files, notes }) : lines.join('\n'));
 }

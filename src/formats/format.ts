@@ -2,6 +2,7 @@
 import type { ConicProgram } from '../conic/program.js';
 import type { Problem } from '../problem/problem.js';
 import type { Source } from '../runtime/source.js';
+import type { CaseStruct } from './matpower/case-struct.js';
 import type { SolvedState } from './matpower/write.js';
 import type { ModelOptions } from './options.js';
 
@@ -12,6 +13,8 @@ export interface FileAccess {
   isFolder(path: string): boolean;
   /** The names in a folder. */
   list(folder: string): string[];
+  /** Where a path leads once all links are followed. */
+  realPath(path: string): string;
   readonly paths: {
     join(folder: string, name: string): string;
     dirname(path: string): string;
@@ -41,11 +44,15 @@ export interface SolutionWriter {
 
 export type Reader = (path: string, files: ReaderFiles, options: ModelOptions) => Promise<Content>;
 
+export type CaseLoader = (path: string, files: ReaderFiles) => Promise<CaseStruct>;
+
 interface ReadableFormat {
   /** The options that it takes; any other is refused. */
   readonly options?: readonly (keyof ModelOptions)[];
   /** Imports the reader, so that a run loads only the one that it needs. */
   reader(): Promise<Reader>;
+  /** For a power network: imports what puts it in MATPOWER's tables. */
+  caseLoader?(): Promise<CaseLoader>;
 }
 
 export interface Named {
@@ -56,7 +63,7 @@ export interface Named {
 }
 
 export interface FileFormat extends ReadableFormat, Named {
-  /** A MATPOWER case, a polynomial problem, or a ready SDP. */
+  /** A power network, a polynomial problem, or a ready SDP. */
   readonly holds: 'case' | 'problem' | 'sdp';
   /** The files beside it that are read too, if they exist. */
   companions?(path: string): string[];

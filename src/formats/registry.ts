@@ -13,12 +13,23 @@ const ofText =
   (read: (text: string, file: string) => Problem | ConicProgram): Reader =>
   async (path, files) => ({ problem: read((await files.source(path)).text, path) });
 
+const MATPOWER_CASE: Omit<FileFormat, 'extension'> = {
+  holds: 'case',
+  options: MODEL_OPTIONS,
+  reader: async () => (await import('./matpower/input.js')).readCase,
+  caseLoader: async () => (await import('./matpower/folder.js')).loadCaseFile,
+};
+
 export const FILE_FORMATS: readonly FileFormat[] = [
+  { extension: 'm', ...MATPOWER_CASE },
+  { extension: 'mat', ...MATPOWER_CASE },
   {
-    extension: 'm',
+    extension: 'raw',
+    tool: 'PSS/E',
     holds: 'case',
     options: MODEL_OPTIONS,
-    reader: async () => (await import('./matpower/input.js')).readCase,
+    reader: async () => (await import('./psse/input.js')).readRaw,
+    caseLoader: async () => (await import('./psse/input.js')).loadRawFile,
   },
   { extension: 'pop', holds: 'problem', reader: async () => ofText((await import('./pop/read.js')).readPop) },
   { extension: 'dat', holds: 'problem', reader: async () => ofText((await import('./dat/read.js')).readDat) },
@@ -42,6 +53,7 @@ export const FOLDER_FORMAT: FolderFormat = {
   noun: 'scenario folder',
   parts: Object.values(SCENARIO_FILES),
   reader: async () => (await import('./goc/input.js')).readScenarioFolder,
+  caseLoader: async () => (await import('./goc/input.js')).loadScenarioCase,
 };
 
 /** `convert` returns at once and cannot wait for an import, so writers.ts binds each of these to its writer. */
@@ -53,6 +65,9 @@ export const OUTPUT_FORMATS = [
   { extension: 'dat-s', tool: 'SDPA', holds: 'relaxation' },
   { extension: 'cbf', holds: 'relaxation' },
 ] as const satisfies readonly OutputFormat[];
+
+/** Any network can be written as this. It holds the network, which a problem no longer knows. */
+export const CASE_OUTPUT = 'm';
 
 /** The extensions of the output formats that hold this. */
 export type Written<Holds = OutputFormat['holds']> = Extract<

@@ -1,5 +1,6 @@
 import { InputError, ParseError } from '../runtime/errors.js';
 import { LIMITS } from '../runtime/limits.js';
+import type { Source } from '../runtime/source.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
 
@@ -15,15 +16,30 @@ const BYTE_ORDER_MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
 /** How many bytes are looked at to recognise UTF-16 that has no mark. */
 const SAMPLE_BYTES = 1024;
 
-/** The text of a file in UTF-8, UTF-16 or Latin-1, without a byte-order mark and with `\n` for every line end. */
-export function decodeText(bytes: Uint8Array, file: string): string {
+/** As `decodeText`, but the package for Windows-1252 is loaded only for a file that needs it. */
+export async function decodeSource(bytes: Uint8Array, file: string): Promise<Source> {
+  const text = decodeUnicode(bytes, file);
+  if (text !== undefined) return { text: checkedText(text, file), file };
+  return { text: (await import('./decode-text.js')).decodeText(bytes, file), file };
+}
+
+/** Nothing, if the bytes are neither UTF-8 nor UTF-16. */
+export function decodeUnicode(bytes: Uint8Array, file: string): string | undefined {
   checkFileSize(bytes.length, file);
   const [encoding, mark] = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte)) ?? [
     unmarkedEncoding(bytes),
     [],
   ];
   if (encoding === 'utf-32') throw new ParseError(file, 1, 'the file is in UTF-32: save it as UTF-8');
-  const text = normalizeText(decode(bytes.subarray(mark.length), encoding));
+  try {
+    return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes.subarray(mark.length));
+  } catch {
+    return undefined;
+  }
+}
+
+export function checkedText(decoded: string, file: string): string {
+  const text = normalizeText(decoded);
   const zero = text.indexOf('\0');
   if (zero < 0) return text;
   throw new ParseError(file, text.slice(0, zero).split('\n').length, 'this is not a text file: it holds a zero byte');
@@ -46,13 +62,4 @@ function unmarkedEncoding(bytes: Uint8Array): Encoding {
   const [even, odd] = [0, 1].map((parity) => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length);
   if (Math.abs(even - odd) <= sample.length / 4) return 'utf-8';
   return odd > even ? 'utf-16le' : 'utf-16be';
-}
-
-function decode(bytes: Uint8Array, encoding: Encoding): string {
-  try {
-    return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
-  } catch {
-    // Byte 0x85 is an ellipsis in Windows' Latin-1, but some runtimes decode it as a line end.
-    return new TextDecoder('windows-1252').decode(bytes).replaceAll('\u0085', '…');
-  }
 }

@@ -4,6 +4,8 @@ import { InputError } from '../runtime/errors.js';
 import { isCompressedName, onFile } from '../runtime/files.js';
 import { mostUnpacked } from '../runtime/limits.js';
 
+const PERMISSIONS = 0o777;
+
 /** The files that one run writes. Each is reserved before the long work, and later written whole or not at all. */
 export class Outputs {
   /** What each file is to this run, by its identity. */
@@ -40,19 +42,26 @@ export class Outputs {
   }
 }
 
-/** Writes files by path. None takes its name until all are complete. A name that ends in `.gz` is compressed. */
+/**
+ * Writes files by path. None takes its name until all are complete, and each keeps the mode of the file that it
+ * replaces. A name that ends in `.gz` is compressed.
+ */
 export async function writeFiles(contents: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
   const drafts = new Map<string, string>();
   try {
     for (const [path, plain] of contents) {
       const content = isCompressedName(path) ? await compressed(plain) : plain;
       onFile('write', path, () => {
+        const stats = fs.statSync(path, { throwIfNoEntry: false });
+        const mode = stats && stats.mode & PERMISSIONS;
         // A pipe or a device such as /dev/null must be written to, not replaced.
-        if (fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false) return fs.writeFileSync(path, content);
+        if (stats?.isFile() === false) return fs.writeFileSync(path, content);
         fs.mkdirSync(dirname(path), { recursive: true });
         const draft = join(dirname(destinationOf(path)), `.polycert-${process.pid}-${drafts.size}.tmp`);
         drafts.set(path, draft);
-        fs.writeFileSync(draft, content, { flag: 'wx' });
+        fs.writeFileSync(draft, content, { flag: 'wx', mode });
+        // The mask of the process has taken bits from the mode.
+        if (mode !== undefined) fs.chmodSync(draft, mode);
       });
     }
     for (const [path, draft] of drafts) onFile('write', path, () => fs.renameSync(draft, destinationOf(path)));

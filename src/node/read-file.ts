@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { FileAccess } from '../formats/format.js';
-import { checkFileSize, decodeText } from '../formats/text.js';
+import { checkFileSize, decodeSource } from '../formats/text.js';
 import { InputError } from '../runtime/errors.js';
 import { onFile } from '../runtime/files.js';
 import { LIMITS, mostUnpacked } from '../runtime/limits.js';
@@ -13,19 +13,15 @@ export const DISK: FileAccess = {
   bytes: readBytes,
   isFolder: (path) => onFile('read', path, () => statSync(path).isDirectory()),
   list: (folder) => onFile('read', folder, () => readdirSync(folder)),
+  realPath: (path) => onFile('read', path, () => realpathSync(path)),
   paths: { join, dirname, basename },
 };
 
-export const readSource = async (file: string): Promise<Source> => ({
-  text: decodeText(await readBytes(file), file),
-  file,
-});
+export const readSource = async (file: string): Promise<Source> => decodeSource(await readBytes(file), file);
 
 /** A certificate may come from anyone, so it may unpack only in proportion to its size. */
-export const readCertificateSource = async (file: string): Promise<Source> => ({
-  text: decodeText(await readBytes(file, mostUnpacked), file),
-  file,
-});
+export const readCertificateSource = async (file: string): Promise<Source> =>
+  decodeSource(await readBytes(file, mostUnpacked), file);
 
 /** A file may be compressed whatever its name. */
 async function readBytes(file: string, limitFor: (packed: number) => number = () => Infinity): Promise<Uint8Array> {

@@ -35,6 +35,8 @@ export interface CopyOptions {
 
 /** Adds a copy of the network to the problem: voltages, each element's variables and constraints, and the balances. */
 export function instantiate(network: Network, problem: Problem, options: CopyOptions = {}): NetworkCopy {
+  const known = new Set(problem.warnings);
+  for (const warning of network.warnings) if (!known.has(warning)) problem.warnings.push(warning);
   return new Copy(network, problem, options).build();
 }
 

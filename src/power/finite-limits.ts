@@ -2,6 +2,7 @@ import { doubleOf } from '../algebra/case-numeral.js';
 import { mayBeNonConvex } from './elements/cost.js';
 import { participationOf } from './elements/generator.js';
 import { admittances } from './elements/line.js';
+import { isTie } from './elements/tie.js';
 import type { Grid, GridGenerator } from './grid.js';
 
 /** Keeps a stand-in limit well clear of every value that is needed. */
@@ -66,6 +67,10 @@ function busReaches({ baseMVA, buses, branches, dcLines = [] }: Grid): Map<numbe
   for (const { id, gs, bs } of buses) if (gs !== 0 || bs !== 0) add(id, Math.hypot(gs, bs) * highest ** 2);
   for (const branch of branches) {
     for (const end of ['from', 'to'] as const) {
+      if (isTie(branch)) {
+        add(branch[end], branch.rating ?? Infinity);
+        continue;
+      }
       const { own, other } = admittances(branch)[end];
       add(
         branch[end],

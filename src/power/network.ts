@@ -28,6 +28,8 @@ export class Network {
   readonly references = new Map<number, number>();
   /** @internal Bus to degrees, from a case file. One counts only if its bus anchors an island without a reference. */
   readonly storedAngles = new Map<number, number>();
+  /** @internal Of what its file has and it lacks. Each problem that is built from it repeats them. */
+  warnings: readonly string[] = [];
   /** @internal What a file wrote for the base, and for the angle of each reference. */
   baseNumeral: Numeral | undefined;
   /** @internal */

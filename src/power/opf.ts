@@ -22,6 +22,7 @@ export function baseCase(network: Network): { problem: Problem; base: Copy } {
   const base = new Copy(network, problem, {}).build();
   const { islands, attributions } = base;
   problem.minimize(base.cost);
+  for (const warning of network.warnings) problem.warnings.push(warning);
   attachLayout(problem, {
     baseMVA: network.baseMVA,
     objective: 'cost',

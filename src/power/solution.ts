@@ -3,6 +3,7 @@ import { toComplexValue } from '../algebra/polynomial.js';
 import type { NamedPoint } from '../problem/view.js';
 import { InputError } from '../runtime/errors.js';
 import { admittances, type LineData } from './elements/line.js';
+import { isTie, TIE_VARIABLES } from './elements/tie.js';
 import { qualifiedName } from './names.js';
 
 /** One copy of a network at a point, in MW, MVAr and degrees. */
@@ -23,6 +24,7 @@ export class OperatingPoint {
 
   /** Into the line at each end. */
   flows(data: LineData, fromBus: number, toBus: number): Record<'from' | 'to', Complex> {
+    if (isTie(data)) return this.tieFlows(data, fromBus, toBus);
     const ends = admittances(data);
     const powerAt = (end: 'from' | 'to', near: Complex, far: Complex): Complex =>
       near.mul(near.mul(ends[end].own).add(far.mul(ends[end].other)).conjugate()).mul(this.baseMVA);
@@ -30,7 +32,21 @@ export class OperatingPoint {
     return { from: powerAt('from', from, to), to: powerAt('to', to, from) };
   }
 
-  private value(name: string, id: number | undefined): Complex {
+  private tieFlows(
+    { id, r, x, b = 0, ratio = 1 }: LineData,
+    fromBus: number,
+    toBus: number,
+  ): Record<'from' | 'to', Complex> {
+    const [p, q] = [TIE_VARIABLES.p, TIE_VARIABLES.q].map((name) => this.value(name, id ?? `${fromBus}_${toBus}`).re);
+    const [inner, outer] = [(this.voltage(fromBus).abs() / ratio) ** 2, this.voltage(toBus).abs() ** 2];
+    const current = inner === 0 ? 0 : (p * p + q * q) / inner;
+    return {
+      from: new Complex(p, q - (b / 2) * inner).mul(this.baseMVA),
+      to: new Complex(r * current - p, x * current - q - (b / 2) * outer).mul(this.baseMVA),
+    };
+  }
+
+  private value(name: string, id: number | string | undefined): Complex {
     const key = qualifiedName(name, id, this.label);
     if (!Object.hasOwn(this.point, key)) throw new InputError(`the point has no value for ${key}`);
     return new Complex(toComplexValue(this.point[key]));

@@ -24,6 +24,10 @@ export const LIMITS = {
   psdRows: 64,
   /** Unknowns of one SOS program. */
   sosUnknowns: 50_000,
+  /** Turns of all the loops of one case file. */
+  loopTurns: 1_000_000,
+  /** Files that one case reads with `loadcase`, directly or not. */
+  loadedCases: 16,
   /** Rows of one semidefinite block. */
   blockSize: 5_000,
   /** For SCS, which decomposes every block in each of thousands of iterations: rows of a real block, and all entries. */

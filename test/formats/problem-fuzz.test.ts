@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readDat } from '../../src/formats/dat/read.js';
 import { readPoema } from '../../src/formats/poema.js';
 import { readPop } from '../../src/formats/pop/read.js';
-import { decodeText } from '../../src/formats/text.js';
+import { decodeText } from '../../src/formats/decode-text.js';
 import { compile } from '../../src/problem/compile.js';
 import { ParseError } from '../../src/runtime/errors.js';
 import { fixture } from './listing.js';

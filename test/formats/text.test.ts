@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeText } from '../../src/formats/text.js';
+import { decodeText } from '../../src/formats/decode-text.js';
 
 const TEXT = '# Zürich, 20 °C\nreal x\n';
 const marked = `\ufeff${TEXT}`;

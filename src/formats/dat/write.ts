@@ -8,9 +8,9 @@ import {
   type MonomialKey,
 } from '../../algebra/monomial.js';
 import { decimalOf } from '../../algebra/numeral.js';
-import { squaredSides, UNBOUNDED } from '../../algebra/relation.js';
+import { squaredSides, UNBOUNDED, type Sides } from '../../algebra/relation.js';
 import { degreeOf, monomialTerms, type Terms } from '../../algebra/terms.js';
-import { writtenSquaredModulus } from '../../algebra/written-terms.js';
+import { writtenPart, writtenSquaredModulus } from '../../algebra/written-terms.js';
 import { fromDouble, partOf, type Written } from '../../algebra/written.js';
 import { compile } from '../../problem/compile.js';
 import type { Model, Row } from '../../problem/model.js';
@@ -47,7 +47,10 @@ export function writeDat(problem: Problem): string {
     ...comments(original),
     ...variables.map((name, variable) => declaration(model, name, variable)),
     ...terms.rows(OBJECTIVE, model.objective),
-    ...constraints.flatMap((rows, i) => [...terms.rows(owners[i], rows[0].body), ...bounds(owners[i], rows)]),
+    ...constraints.flatMap((rows, i) => [
+      ...terms.rows(owners[i], rows[0].body),
+      ...bounds(owners[i], rows, writtenPart(rows[0].body, 'im', model.kinds).length === 0),
+    ]),
     ...terms.definitions,
     '',
   ].join('\n');
@@ -78,8 +81,12 @@ function declaration({ kinds, start }: Model, name: string, variable: number): s
   return datRow('VAR_TYPE', type, name, NONE, start[at] || 0, (type === 'C' && start[at + 1]) || 0);
 }
 
-function bounds(owner: string, rows: readonly Row[]): string[] {
-  const [re, im] = ['re', 'im'].map((part) => rows.filter((row) => row.part === part).map(rowSides)[0] ?? UNBOUNDED);
+function bounds(owner: string, rows: readonly Row[], isRealValued: boolean): string[] {
+  const sidesOf = (part: Row['part']): Sides | undefined => rows.filter((row) => row.part === part).map(rowSides)[0];
+  const re = sidesOf('re') ?? UNBOUNDED;
+  // MathProgComplex.jl rejects or misreads a bound with one finite part and one infinite.
+  const beside = (bound: Written): Written => (Number.isFinite(bound.re) ? fromDouble(0) : bound);
+  const im = sidesOf('im') ?? (isRealValued ? { lower: beside(re.lower), upper: beside(re.upper) } : UNBOUNDED);
   return [datRow('LB', owner, NONE, NONE, re.lower, im.lower), datRow('UB', owner, NONE, NONE, re.upper, im.upper)];
 }
 

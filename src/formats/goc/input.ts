@@ -1,19 +1,16 @@
 import { InputError } from '../../runtime/errors.js';
 import { blaming } from '../../runtime/files.js';
 import type { Source } from '../../runtime/source.js';
-import type { Content, ReaderFiles } from '../format.js';
+import type { CaseLoader, Content, ReaderFiles } from '../format.js';
 import { SCENARIO_FILES } from './files.js';
 import { readScenario, scenarioProblem, writeScenarioSolution } from './index.js';
+import type { ScenarioSources } from './read.js';
 
 const SOLUTION_FILES = ['solution1.txt', 'solution2.txt'] as const;
 
 /** Reads a scenario of the Grid Optimization Competition from its folder. */
 export async function readScenarioFolder(folder: string, files: ReaderFiles): Promise<Content> {
-  const scenario = readScenario({
-    raw: await readPart(folder, SCENARIO_FILES.raw, files),
-    generators: await readPart(folder, SCENARIO_FILES.generators, files),
-    contingencies: await readPart(folder, SCENARIO_FILES.contingencies, files),
-  });
+  const scenario = readScenario(await readParts(folder, files));
   return {
     problem: await blaming(folder, () => scenarioProblem(scenario)),
     solution: {
@@ -25,6 +22,15 @@ export async function readScenarioFolder(folder: string, files: ReaderFiles): Pr
     },
   };
 }
+
+export const loadScenarioCase: CaseLoader = async (folder, files) =>
+  (await import('./case.js')).scenarioStruct(await readParts(folder, files));
+
+const readParts = async (folder: string, files: ReaderFiles): Promise<ScenarioSources> => ({
+  raw: await readPart(folder, SCENARIO_FILES.raw, files),
+  generators: await readPart(folder, SCENARIO_FILES.generators, files),
+  contingencies: await readPart(folder, SCENARIO_FILES.contingencies, files),
+});
 
 /** The file may have its name in any case. */
 function readPart(folder: string, name: string, files: ReaderFiles): Promise<Source> {

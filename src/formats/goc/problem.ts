@@ -12,6 +12,7 @@ export function scenarioProblem(scenario: Scenario): Problem {
     outage: [elements.branches.get(branch)!],
   }));
   const problem = pscopf(network, contingencies);
+  for (const warning of scenario.warnings ?? []) problem.warnings.push(warning);
   noteTotals(problem, scenario);
   return problem;
 }

@@ -1,8 +1,11 @@
 import { doubleOf, plus, type Numeral, type Numerals } from '../../algebra/case-numeral.js';
 import type { GridBranch, GridBus, GridNumerals } from '../../power/grid.js';
 import type { Source } from '../../runtime/source.js';
-import { RawSections } from './raw-sections.js';
-import type { FileRecord } from './record.js';
+import { switchedSusceptance } from '../psse/buses.js';
+import { LaterSections } from '../psse/later-sections.js';
+import { layoutOf } from '../psse/layout.js';
+import { RawLines } from '../psse/lines.js';
+import type { FileRecord } from '../psse/record.js';
 import type { ScenarioBranch, ScenarioGenerator } from './scenario.js';
 
 /** Equipment, in service or not, with the line that defines it. */
@@ -15,6 +18,7 @@ export interface Listed<Data> {
 type BusInProgress = { -readonly [Key in keyof GridBus]: GridBus[Key] };
 
 const REFERENCE_TYPE = 3;
+const LAYOUT = layoutOf(33);
 
 export const unitKey = (bus: number, unit: string): string => `unit ${unit} at bus ${bus}`;
 export const branchKey = (isTransformer: boolean, from: number, to: number, circuit: string): string =>
@@ -27,12 +31,17 @@ export class RawFile {
   readonly generators = new Map<string, Listed<ScenarioGenerator>>();
   readonly branches = new Map<string, Listed<ScenarioBranch>>();
   readonly numerals: GridNumerals;
+  readonly warnings: readonly string[];
   private hasReference = false;
 
   constructor(source: Source) {
-    const sections = new RawSections(source);
+    const sections = new RawLines(source);
     this.baseMVA = sections.header.number(2, 'SBASE');
     if (this.baseMVA <= 0) throw sections.header.error(`SBASE must be positive, but is ${this.baseMVA}`);
+    const version = sections.header.hint(3);
+    if (version === 30 || version > LAYOUT.version) {
+      throw sections.header.error(`a scenario has the layout of version ${LAYOUT.version}, but this is ${version}`);
+    }
     const baseMVA = sections.header.hintNumeral(2);
     this.numerals = { baseMVA, buses: new Map(), generators: new Map(), branches: new Map(), dcLines: new Map() };
     for (const record of sections.records('bus')) this.addBus(record);
@@ -42,6 +51,11 @@ export class RawFile {
     for (const record of sections.records('generator')) this.addGenerator(record);
     for (const record of sections.records('line')) this.addLine(record);
     for (const record of sections.records('transformer')) this.addTransformer(record, sections);
+    const later = new LaterSections(sections, LAYOUT.version);
+    for (const record of later.records('switchedShunts')) {
+      this.addTo(this.busAt(record, 1), 'bs', switchedSusceptance(record, LAYOUT));
+    }
+    this.warnings = later.leftOut();
   }
 
   private addBus(record: FileRecord): void {
@@ -94,14 +108,14 @@ export class RawFile {
     const inService = record.isInService(14);
     if (inService) record.require(10, ['GI', 'BI', 'GJ', 'BJ'], 0, "a shunt at a line's end");
     const electrical = {
-      ...impedance(record, 4, inService),
+      ...impedance(record, 4),
       b: record.number(6, 'B'),
       rating: rating(record, 7, inService),
     };
     this.addBranch(record, false, inService, electrical, numeralsAt(record, { r: 4, x: 5, b: 6, rating: 7 }));
   }
 
-  private addTransformer(record: FileRecord, sections: RawSections): void {
+  private addTransformer(record: FileRecord, sections: RawLines): void {
     record.require(3, ['K'], 0, 'a transformer with three windings');
     const inService = record.isInService(12);
     const [series, primary, secondary] = [2, 3, 4].map(() => sections.next('transformer'));
@@ -117,7 +131,7 @@ export class RawFile {
       ...numeralsAt(series, { r: 1, x: 2 }),
       ...numeralsAt(primary, { ratio: 1, shift: 3, rating: 4 }),
     };
-    this.addBranch(record, true, inService, { ...impedance(series, 1, inService), ...tap }, numerals);
+    this.addBranch(record, true, inService, { ...impedance(series, 1), ...tap }, numerals);
   }
 
   private addBranch(
@@ -140,7 +154,7 @@ export class RawFile {
   }
 
   private busAt(record: FileRecord, position: number): BusInProgress {
-    const id = record.positiveInteger(position, 'bus number');
+    const id = record.busNumber(position);
     const bus = this.buses.get(id);
     if (bus === undefined) throw record.error(`bus ${id} does not exist`);
     return bus;
@@ -164,10 +178,8 @@ function numeralsAt<Field extends string>(
 
 type Impedance = Pick<ScenarioBranch, 'r' | 'x'>;
 
-function impedance(record: FileRecord, position: number, inService: boolean): Impedance {
-  const [r, x] = [record.number(position, 'R'), record.number(position + 1, 'X')];
-  if (inService && r * r + x * x === 0) throw record.error('a branch in service needs an impedance, but R and X are 0');
-  return { r, x };
+function impedance(record: FileRecord, position: number): Impedance {
+  return { r: record.number(position, 'R'), x: record.number(position + 1, 'X') };
 }
 
 /** As in PSS/E, 0 is no limit. */

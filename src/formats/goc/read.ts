@@ -2,9 +2,9 @@ import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
 import { buildNetwork, type Grid } from '../../power/grid.js';
 import { findIslands } from '../../power/islands.js';
 import { quoted, type Source } from '../../runtime/source.js';
+import { FileRecord, linesOf } from '../psse/record.js';
 import type { SCENARIO_FILES } from './files.js';
 import { branchKey, RawFile, unitKey } from './raw.js';
-import { FileRecord, linesOf } from './record.js';
 import type { Scenario, ScenarioBranch, ScenarioContingency, ScenarioGenerator } from './scenario.js';
 
 const COST_TERMS = [0, 1, 2];
@@ -12,31 +12,40 @@ const PARTICIPATION_TERM = 9;
 /** Spreadsheets save with the other two in some countries. */
 const SEPARATORS = [',', ';', '\t'];
 
-export function readScenario(files: Record<keyof typeof SCENARIO_FILES, Source>): Scenario {
+export type ScenarioSources = Record<keyof typeof SCENARIO_FILES, Source>;
+
+export function readScenario(files: ScenarioSources): Scenario {
   const raw = new RawFile(files.raw);
+  const warnings = [...raw.warnings];
   const grid = {
     baseMVA: raw.baseMVA,
     buses: [...raw.buses.values()],
-    generators: readGenerators(raw, files.generators),
+    generators: readGenerators(raw, files.generators, warnings),
     branches: [...raw.branches.values()].filter(({ inService }) => inService).map(({ data }) => data),
   };
   const topology = new Topology(grid);
   topology.requireOneSystem(raw);
-  return { ...grid, numerals: raw.numerals, contingencies: readContingencies(raw, files.contingencies, topology) };
+  return {
+    ...grid,
+    numerals: raw.numerals,
+    warnings,
+    contingencies: readContingencies(raw, files.contingencies, topology),
+  };
 }
 
 /** The records after the header. A first line that starts with a number is a record, not a header. */
 function csvRecords({ text, file }: Source): FileRecord[] {
   const lines = linesOf(text);
   const first = lines.find((line) => line.trim() !== '') ?? '';
-  const separator = SEPARATORS.find((candidate) => first.includes(candidate));
-  const records = lines.map((line, index) => new FileRecord(file, index + 1, line, separator));
+  const separator = SEPARATORS.find((candidate) => first.includes(candidate)) ?? SEPARATORS[0];
+  const fieldsOf = (line: string): string[] => line.split(separator).map((field) => field.trim());
+  const records = lines.map((line, index) => new FileRecord(file, index + 1, fieldsOf(line)));
   const filled = records.filter(({ isBlank }) => !isBlank);
   if (filled.length === 0) throw records[0].error('the file is empty: it needs at least its header line');
   return filled[0].isNumber(1) ? filled : filled.slice(1);
 }
 
-function readGenerators(raw: RawFile, source: Source): ScenarioGenerator[] {
+function readGenerators(raw: RawFile, source: Source, warnings: string[]): ScenarioGenerator[] {
   const termsOf = new Map(Array.from(raw.generators.keys(), (key) => [key, new Map<number, Numeral>()]));
   for (const record of csvRecords(source)) {
     const key = unitKey(record.positiveInteger(1, 'bus'), record.id(2, 'unit id'));
@@ -49,6 +58,8 @@ function readGenerators(raw: RawFile, source: Source): ScenarioGenerator[] {
     terms.set(term, record.lastNumeral(4, 'value'));
   }
   return [...raw.generators].flatMap(([key, { data, inService }]) => {
+    if (inService && termsOf.get(key)!.size === 0)
+      warnings.push(`${key} has no row in ${source.file}, so its cost is 0`);
     const value = (term: number): Numeral => termsOf.get(key)!.get(term) ?? 0;
     const [coefficients, participation] = [COST_TERMS.map(value), value(PARTICIPATION_TERM)];
     const { generators } = raw.numerals;

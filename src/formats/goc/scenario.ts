@@ -8,6 +8,8 @@ export interface Scenario extends Omit<Grid, 'dcLines'> {
   readonly generators: readonly ScenarioGenerator[];
   readonly branches: readonly ScenarioBranch[];
   readonly contingencies: readonly ScenarioContingency[];
+  /** Of what the files have and the model lacks, or the reverse. */
+  readonly warnings?: readonly string[];
 }
 
 export interface ScenarioGenerator extends GridGenerator {

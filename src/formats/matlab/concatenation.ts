@@ -1,7 +1,7 @@
 import { InputError } from '../../runtime/errors.js';
 import { Matrix, type Allocator } from './values.js';
 
-/** One written row of a matrix: numbers and matrices side by side. */
+/** One written row of a matrix: numbers and matrices side by side. Its line is 0 if a function made it. */
 export interface BlockRow {
   readonly line: number;
   readonly blocks: readonly (number | Matrix)[];
@@ -29,11 +29,12 @@ export function concatenate(written: readonly BlockRow[], subject: string, memor
     .filter(({ blocks }) => blocks.length > 0);
   const height = rows.reduce((sum, { blocks }) => sum + heightOf(blocks[0]), 0);
   const matrix = memory.zeros(height, commonWidth(rows, subject));
-  const rowLines: number[] = [];
+  const rowLines: (number | undefined)[] = [];
   for (const row of rows) {
     place(row, matrix, rowLines.length, memory);
     const [first] = row.blocks;
-    for (let i = 0; i < heightOf(first); i++) rowLines.push((first instanceof Matrix && first.rowLines[i]) || row.line);
+    for (let i = 0; i < heightOf(first); i++)
+      rowLines.push((first instanceof Matrix && first.rowLines[i]) || row.line || undefined);
   }
   matrix.rowLines = rowLines;
   return matrix.withLogical(height > 0 && rows.every(({ blocks }) => blocks.every(isLogical)));

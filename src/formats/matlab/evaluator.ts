@@ -1,22 +1,54 @@
 import { InputError } from '../../runtime/errors.js';
 import { concatenate } from './concatenation.js';
-import { findBuiltin } from './functions.js';
+import { findBuiltin, isBuiltin } from './functions.js';
 import { extentOf, Indexer, type Subscript } from './indexing.js';
 import { applyBinary, applyUnary, range, transpose } from './operators.js';
+import { STRUCT_FUNCTIONS } from './structs.js';
 import type { Expression, Literal, Operation, Reference } from './syntax.js';
-import { Allocator, asMatrix, asNumeral, asScalar, Cell, Matrix, Struct, truthOf, type Value } from './values.js';
+import {
+  asMatrix,
+  asNumeral,
+  asScalar,
+  Cell,
+  Matrix,
+  readable,
+  Struct,
+  truthOf,
+  type Allocator,
+  type Value,
+} from './values.js';
+
+/** The value of a function that MATLAB lacks, if there is one of this name. */
+export type Call = (name: string, args: readonly Value[], line: number) => Value | undefined;
+
+/** What it weighs, in entries, to evaluate one operation or name. With it, a loop ends within the limits. */
+const STEP_WEIGHT = 10;
+/** They could change any variable. */
+const EVALUATORS = new Set(['eval', 'evalc', 'evalin', 'assignin']);
+
+/** A fault that stands even where the value is never used. */
+export class SideEffectError extends InputError {}
 
 /** Gives the values of expressions. A value that it returns is new: no variable shares it. */
 export class Evaluator {
   readonly variables = new Struct();
-  readonly memory = new Allocator();
-  readonly indexer = new Indexer(this.memory);
+  readonly indexer: Indexer;
+  /** Of the statement that is running. */
+  line = 1;
   /** What a message calls the table being made. */
   subject = '';
   /** The value of `end` in the innermost subscript. */
   private last: number | undefined;
 
+  constructor(
+    readonly memory: Allocator,
+    private readonly callOutside: Call,
+  ) {
+    this.indexer = new Indexer(memory);
+  }
+
   evaluate(expression: Expression): Value {
+    this.memory.charge(STEP_WEIGHT);
     if (typeof expression === 'number') return Matrix.scalar(expression);
     switch (expression.kind) {
       case 'decimal':
@@ -56,12 +88,14 @@ export class Evaluator {
 
   subscripts(matrix: Matrix, written: readonly Expression[]): Subscript[] {
     const outer = this.last;
-    const subscripts = written.map((expression, place) => {
-      this.last = extentOf(matrix, place, written.length);
-      return typeof expression !== 'number' && expression.kind === 'all' ? 'all' : this.numbers(expression);
-    });
-    this.last = outer;
-    return subscripts;
+    try {
+      return written.map((expression, place) => {
+        this.last = extentOf(matrix, place, written.length);
+        return typeof expression !== 'number' && expression.kind === 'all' ? 'all' : this.numbers(expression);
+      });
+    } finally {
+      this.last = outer;
+    }
   }
 
   private scalar(expression: Expression): number {
@@ -79,20 +113,45 @@ export class Evaluator {
     return applyBinary(operator, asMatrix(left), this.numbers(operand), this.memory);
   }
 
-  private reference({ name, fields, subscripts }: Reference): Value {
-    let value = this.variables.fields.get(name);
-    if (value === undefined) {
-      if (fields.length > 0) throw new InputError(`${name} is not defined`);
-      const call = findBuiltin(name, subscripts?.length ?? 0);
-      return call(subscripts?.map((argument) => this.numbers(argument)) ?? [], this.memory);
-    }
-    for (const field of fields) {
-      value = value instanceof Struct ? value.fields.get(field) : undefined;
-      if (value === undefined) throw new InputError(`${[name, ...fields].join('.')} is not defined`);
-    }
+  private reference(reference: Reference): Value {
+    const { name, fields, subscripts } = reference;
+    if (!this.variables.fields.has(name) && fields.length === 0) return this.call(name, subscripts ?? []);
+    const value = this.stored(reference);
     if (subscripts === undefined) return this.memory.copy(value);
     const matrix = asMatrix(value);
     return this.indexer.read(matrix, this.subscripts(matrix, subscripts));
+  }
+
+  /** The variable or field itself, not a copy. */
+  stored({ name, fields }: Reference): Value {
+    let value = readable(this.variables.fields.get(name));
+    if (value === undefined) throw new InputError(`${name} is not defined`);
+    for (const field of fields) {
+      value = value instanceof Struct ? readable(value.fields.get(field)) : undefined;
+      if (value === undefined) throw new InputError(`${[name, ...fields].join('.')} is not defined`);
+    }
+    return value;
+  }
+
+  private call(name: string, written: readonly Expression[]): Value {
+    if (EVALUATORS.has(name)) throw new SideEffectError(`${name} is not supported`);
+    if (!isBuiltin(name)) {
+      const args = written.map((argument) => (name === 'isfield' ? this.borrowed(argument) : this.evaluate(argument)));
+      const value = STRUCT_FUNCTIONS.get(name)?.(args, this.line) ?? this.callOutside(name, args, this.line);
+      if (value !== undefined) return value;
+    }
+    const call = findBuiltin(name, written.length);
+    return call(
+      written.map((argument) => asMatrix(this.borrowed(argument))),
+      this.memory,
+    );
+  }
+
+  /** For a function that leaves its argument alone. A loop that asks for a table's size must not copy the table. */
+  private borrowed(argument: Expression): Value {
+    if (isNumber(argument) || argument.kind !== 'reference') return this.evaluate(argument);
+    const isStored = argument.subscripts === undefined && this.variables.fields.has(argument.name);
+    return isStored ? this.stored(argument) : this.evaluate(argument);
   }
 
   private matrix({ rows }: Literal): Matrix {
@@ -106,6 +165,7 @@ export class Evaluator {
   }
 
   private cell({ rows }: Literal): Cell {
+    this.memory.charge(rows.length);
     const member = (value: Value): Matrix | string => (typeof value === 'string' ? value : asMatrix(value));
     return new Cell(rows.map(({ entries }) => entries.map((entry) => member(this.evaluate(entry)))));
   }

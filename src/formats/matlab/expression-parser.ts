@@ -48,10 +48,12 @@ export class ExpressionParser {
     if (++this.depth > LIMITS.nesting) throw this.tooDeep();
     const outer = this.inList;
     this.inList = inList;
-    const result = parse();
-    this.inList = outer;
-    this.depth--;
-    return result;
+    try {
+      return parse();
+    } finally {
+      this.inList = outer;
+      this.depth--;
+    }
   }
 
   private tooDeep(): Error {

@@ -1,9 +1,13 @@
+import { ParseError } from '../../runtime/errors.js';
 import { ExpressionParser } from './expression-parser.js';
 import { Scanner, type Token } from './scanner.js';
-import type { Branch, Program, Statement } from './syntax.js';
+import { literalOf, SEPARATORS, skipStatement } from './skipping.js';
+import type { Branch, Program, Reference, Statement } from './syntax.js';
 
-const BLOCK_ENDS = new Set(['end', 'endif', 'endfunction', 'else', 'elseif', '']);
-const SEPARATORS = new Set([';', ',', '\n']);
+const BLOCK_ENDS = new Set(['end', 'endif', 'endfor', 'endwhile', 'endfunction', 'else', 'elseif', '']);
+const WORDS = new Set(['define_constants', 'return', 'break', 'continue'] as const);
+/** They only print, or tidy the screen. */
+const INERT = new Set(['disp', 'display', 'fprintf', 'printf', 'warning', 'clc', 'close', 'format', 'tic', 'toc']);
 
 /** Parses a whole function or script, so that a fault is found even in a block that does not run. */
 export function parseProgram(text: string, file: string): Program {
@@ -12,6 +16,7 @@ export function parseProgram(text: string, file: string): Program {
 
 class StatementParser {
   private readonly expressions: ExpressionParser;
+  private openLoops = 0;
 
   constructor(private readonly scanner: Scanner) {
     this.expressions = new ExpressionParser(scanner);
@@ -64,22 +69,85 @@ class StatementParser {
   }
 
   private statement(): Statement {
-    const { scanner } = this;
+    const { scanner, expressions } = this;
     const start = scanner.token;
     const { line, text } = start;
     if (text === 'if') return this.conditional();
+    if (text === 'for' || text === 'while') return this.loop();
     if (text === '[') return this.binding();
-    if (text === 'define_constants' || text === 'return') {
+    const word = [...WORDS].find((known) => known === text);
+    if (word !== undefined) {
+      if ((word === 'break' || word === 'continue') && this.openLoops === 0)
+        throw scanner.error(`${word} is in no loop`);
       scanner.advance();
       if (scanner.accept('(')) scanner.expect(')');
-      return { kind: text, line };
+      return { kind: word, line };
     }
+    expressions.subject = text;
+    if (start.kind === 'string') return { kind: 'show', line, value: expressions.expression() };
     if (start.kind !== 'name') throw scanner.unexpected('a statement');
-    this.expressions.subject = text;
-    const target = this.expressions.reference();
+    try {
+      return this.assignment();
+    } catch (fault) {
+      if (!(fault instanceof ParseError)) throw fault;
+      return this.outsideSubset(start, fault);
+    }
+  }
+
+  private assignment(): Statement {
+    const { scanner, expressions } = this;
+    const start = scanner.token;
+    const { line } = start;
+    const target = expressions.reference();
     if (!scanner.accept('=')) throw this.unsupported(start, [target.name, ...target.fields].join('.'));
-    this.expressions.subject = target.fields.at(-1) ?? target.name;
-    return { kind: 'assign', line, target, value: this.expressions.expression() };
+    expressions.subject = target.fields.at(-1) ?? target.name;
+    const first = scanner.token;
+    const value = expressions.expression();
+    const next = scanner.token;
+    if (!SEPARATORS.has(next.text) && !BLOCK_ENDS.has(next.text)) throw scanner.unexpected('the end of the statement');
+    return { kind: 'assign', line, target, value, literal: () => literalOf(scanner.between(first, next)) };
+  }
+
+  /** What is no assignment of the subset: one that may never be used, or a statement that changes nothing. */
+  private outsideSubset(start: Token, fault: ParseError): Statement {
+    const { scanner } = this;
+    const { line } = start;
+    scanner.rewind(start);
+    const skipped = skipStatement(scanner);
+    if (skipped === undefined) throw fault;
+    const { path, isWhole, first } = skipped;
+    const [name, ...fields] = path;
+    const target: Reference = { kind: 'reference', name, fields, subscripts: undefined };
+    const next = scanner.token;
+    if (first !== undefined) {
+      const literal = (): string | undefined => (isWhole ? literalOf(scanner.between(first, next)) : undefined);
+      return { kind: 'unparsed', line, target, fault, literal };
+    }
+    if (INERT.has(name) && fields.length === 0) return { kind: 'inert', line };
+    if (/^clear(\s+(all|variables))?\s*(%.*)?$/.test(scanner.between(start, next))) return { kind: 'clear', line };
+    if (!isWhole) throw fault;
+    return { kind: 'show', line, value: target };
+  }
+
+  private loop(): Statement {
+    const { scanner, expressions } = this;
+    const start = scanner.advance();
+    const { line } = start;
+    const body = (): Statement[] => {
+      this.openLoops++;
+      const statements = expressions.nested(false, () => this.block());
+      this.openLoops--;
+      if (scanner.accept('end') || scanner.accept(`end${start.text}`)) return statements;
+      throw scanner.error(`this ${start.text} has no end`, start);
+    };
+    expressions.subject = 'the loop';
+    if (start.text === 'while') return { kind: 'while', line, condition: expressions.expression(), body: body() };
+    const isBracketed = scanner.accept('(');
+    const name = scanner.expectName();
+    scanner.expect('=');
+    const values = expressions.expression();
+    if (isBracketed) scanner.expect(')');
+    return { kind: 'for', line, name, values, body: body() };
   }
 
   private binding(): Statement {
@@ -107,7 +175,7 @@ class StatementParser {
   }
 
   private unsupported(start: Token, name: string): Error {
-    const reason = `the statement that starts with "${name}" is not supported: a case file may hold assignments and if blocks`;
+    const reason = `the statement that starts with "${name}" is not supported: a case file may hold assignments, if blocks and loops`;
     return this.scanner.error(reason, start);
   }
 

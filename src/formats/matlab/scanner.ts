@@ -55,6 +55,18 @@ export class Scanner {
     return previous;
   }
 
+  /** Goes back to a token that has been passed. */
+  rewind(token: Token): void {
+    this.token = token;
+    this.offset = token.offset + token.text.length;
+    this.line = token.line + Number(token.kind === 'newline');
+  }
+
+  /** The text from a token that has been passed, up to another. */
+  between(first: Token, next: Token): string {
+    return this.text.slice(first.offset, next.offset);
+  }
+
   accept(text: string): boolean {
     if (this.token.text !== text) return false;
     this.advance();

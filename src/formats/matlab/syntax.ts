@@ -1,4 +1,5 @@
 import type { Numeral } from '../../algebra/case-numeral.js';
+import type { ParseError } from '../../runtime/errors.js';
 
 /** A plain number stands for its shortest decimal, which keeps a large table small. */
 export type Expression =
@@ -39,13 +40,29 @@ export interface LiteralRow {
   readonly entries: readonly Expression[];
 }
 
-export type Statement = { readonly line: number } & (
-  | { readonly kind: 'assign'; readonly target: Reference; readonly value: Expression }
-  /** `[a, b] = source`. */
-  | { readonly kind: 'bind'; readonly names: readonly string[]; readonly source: string }
-  | { readonly kind: 'if'; readonly branches: readonly Branch[] }
-  | { readonly kind: 'define_constants' | 'return' }
-);
+export type Statement = { readonly line: number } &
+  /** `literal` finds the value's text, if that names nothing. */
+  (
+    | { readonly kind: 'assign'; readonly target: Reference; readonly value: Expression; literal(): string | undefined }
+    /** An assignment outside the subset. Its target stops before the first subscript. */
+    | {
+        readonly kind: 'unparsed';
+        readonly target: Reference;
+        readonly fault: ParseError;
+        literal(): string | undefined;
+      }
+    | { readonly kind: 'for'; readonly name: string; readonly values: Expression; readonly body: readonly Statement[] }
+    | ({ readonly kind: 'while' } & Branch)
+    /** `[a, b] = source`. */
+    | { readonly kind: 'bind'; readonly names: readonly string[]; readonly source: string }
+    | { readonly kind: 'if'; readonly branches: readonly Branch[] }
+    /** An expression on its own, which MATLAB only shows. */
+    | { readonly kind: 'show'; readonly value: Expression }
+    /** `clear` is of every variable; `inert` changes none. */
+    | { readonly kind: 'define_constants' | 'clear' | 'inert' | Jump }
+  );
+
+export type Jump = 'return' | 'break' | 'continue';
 
 export interface Branch {
   readonly condition: Expression;

@@ -1,9 +1,9 @@
 import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
-import type { Written } from '../../algebra/written.js';
+import { fromDouble, type Written } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
 
-export type Value = Matrix | Struct | Cell | string;
+export type Value = Matrix | Struct | Cell | Unreadable | string;
 
 /** Stored by columns, as in MATLAB. */
 export class Matrix {
@@ -54,10 +54,40 @@ export class Matrix {
     else (this.values ??= new Map()).set(position, entry.value);
   }
 
+  /** A copy with this many columns. New ones hold 0. */
+  resized(columns: number): Matrix {
+    const copy = new Matrix(this.rows, columns, new Float64Array(this.rows * columns));
+    for (let at = 0; at < Math.min(this.length, copy.length); at++) copy.set(at, this.numeral(at));
+    copy.rowLines = this.rowLines;
+    return copy;
+  }
+
   withLogical(isLogical: boolean): this {
     this.isLogical = isLogical;
     return this;
   }
+}
+
+/** From a binary file, where an entry is its double and not the shortest decimal that reads as it. */
+export class BinaryMatrix extends Matrix {
+  override numeral(position: number): Numeral {
+    const double = this.data[position];
+    return Number.isSafeInteger(double) || !Number.isFinite(double) ? double : { double, value: fromDouble(double) };
+  }
+}
+
+/** What could not be worked out. It fails the file only if it is used. */
+export class Unreadable {
+  /** `literal` is its text, if that names nothing and so can be written again. */
+  constructor(
+    readonly fault: InputError,
+    readonly literal?: string,
+  ) {}
+}
+
+export function readable<Held>(value: Held | Unreadable): Held {
+  if (value instanceof Unreadable) throw value.fault;
+  return value;
 }
 
 export class Struct {
@@ -132,9 +162,13 @@ export class Allocator {
     return entry;
   }
 
+  get isExhausted(): boolean {
+    return this.spent > MOST_ENTRIES_COMPUTED;
+  }
+
   charge(entries: number): void {
     this.spent += entries;
-    if (this.spent > MOST_ENTRIES_COMPUTED) {
+    if (this.isExhausted) {
       throw new InputError(`the file computes more than ${MOST_ENTRIES_COMPUTED} matrix entries, the limit`);
     }
   }
@@ -142,6 +176,7 @@ export class Allocator {
 
 export function asMatrix(value: Value): Matrix {
   if (value instanceof Matrix) return value;
+  if (value instanceof Unreadable) throw value.fault;
   const kind = typeof value === 'string' ? 'a string' : value instanceof Cell ? 'a cell array' : 'a struct';
   throw new InputError(`expected numbers, but got ${kind}`);
 }
@@ -160,6 +195,7 @@ export function truthOf(entry: number): boolean {
 }
 
 export function isEmpty(value: Value): boolean {
+  if (value instanceof Unreadable) return false;
   if (value instanceof Struct) return value.fields.size === 0;
   return (value instanceof Cell ? value.rows : value).length === 0;
 }

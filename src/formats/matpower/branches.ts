@@ -19,7 +19,6 @@ export function readBranches(source: CaseStruct, buses: BusTable): GridBranch[] 
 function readBranch(row: Row<'branch'>): GridBranch {
   const [from, to, r, x] = [row.raw('F_BUS'), row.raw('T_BUS'), row.finite('BR_R'), row.finite('BR_X')];
   const name = `${row.name} (${from}-${to})`;
-  if (r * r + x * x === 0) throw row.error(`${name} has r = ${r} and x = ${x}: a branch in service needs an impedance`);
   const rating = row.limit('RATE_A');
   const [angleMin, angleMax] = readAngleLimits(row, name);
   return {
@@ -43,10 +42,16 @@ function readAngleLimits(row: Row<'branch'>, name: string): [number, number] {
   return [min < -FULL_TURN ? -Infinity : min, max > FULL_TURN ? Infinity : max];
 }
 
-export function readDcLines(source: CaseStruct, buses: BusTable, warnings: string[]): GridDcLine[] {
+export function readDcLines(
+  source: CaseStruct,
+  buses: BusTable,
+  readsCosts: boolean,
+  warnings: string[],
+): GridDcLine[] {
   if (!hasField(source.struct, 'dcline')) return [];
   const rows = tableRows(source, 'dcline');
-  const costs = hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : undefined;
+  const costs =
+    readsCosts && hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : undefined;
   if (costs !== undefined && costs.length !== rows.length) {
     const reason = `dclinecost has ${costs.length} rows, but dcline has ${rows.length}`;
     throw new ParseError(source.file, source.struct.lines.get('dclinecost')!, reason);

@@ -1,9 +1,13 @@
 import { parseNumeral, type Numeral } from '../../algebra/case-numeral.js';
 import type { GridNetwork } from '../../power/grid.js';
 import type { Contingency } from '../../power/pscopf.js';
+import { listed } from '../../power/wording.js';
 import { ParseError } from '../../runtime/errors.js';
 import type { Source } from '../../runtime/source.js';
+import { runCaseCode } from './case-struct.js';
 import type { MatpowerCase } from './case.js';
+import { changeTableOf, isChangeScript, type ChangeTable } from './change-table.js';
+import { tableRows } from './table.js';
 
 /** One element by its row in the case. */
 interface Failure {
@@ -18,20 +22,26 @@ interface Outage {
 }
 
 export interface ContingencyList {
-  /** Under `n-1` a contingency's id is its branch's row; those of a file are numbered from 1. */
+  /** Under `n-1` a contingency's id is its branch's row; those of a list are numbered from 1; a change table has labels. */
   readonly outages: readonly Outage[];
   /** By row of `gen`. If any is given, the other units have none. */
   readonly participation: ReadonlyMap<number, Numeral>;
+  readonly notes?: readonly string[];
 }
 
 const USAGE = 'expected "branch ROW", "branch FROM-TO", "gen ROW" or "participation ROW FACTOR"';
 
 /** `n-1` is the loss of each branch in turn. The file's format is in docs/matpower.md. */
-export function readContingencyList(data: MatpowerCase, source: 'n-1' | Source): ContingencyList {
+export function readContingencyList(data: MatpowerCase, source: 'n-1' | Source | ChangeTable): ContingencyList {
   const finder = new FailureFinder(data);
   if (source === 'n-1') {
     const outages = Array.from(finder.branches.values(), (failure) => ({ id: failure.row, failures: [failure] }));
     return { outages, participation: new Map() };
+  }
+  if ('changes' in source) return fromChanges(data, source, finder);
+  if (isChangeScript(source.text)) {
+    const { outputs, variables } = runCaseCode(source.text, source.file, {});
+    return fromChanges(data, changeTableOf(source.file, variables, outputs), finder);
   }
   const list = { outages: [] as Outage[], participation: new Map<number, Numeral>() };
   source.text.split(/\r\n?|\n/).forEach((text, index) => {
@@ -56,6 +66,25 @@ export function readContingencyList(data: MatpowerCase, source: 'n-1' | Source):
   return list;
 }
 
+/** A table is made for a network, not for one state of it, so it may name what is out of service already. */
+function fromChanges({ source }: MatpowerCase, { file, changes }: ChangeTable, finder: FailureFinder): ContingencyList {
+  const counts = { gen: tableRows(source, 'gen').length, branch: tableRows(source, 'branch').length };
+  const byLabel = new Map<number, Failure[]>();
+  for (const { label, table, row, line } of changes) {
+    if (!(Number.isInteger(row) && row >= 1 && row <= counts[table])) {
+      throw new ParseError(file, line, `contingency ${label} names ${table} row ${row}, which the case does not have`);
+    }
+    if (!byLabel.has(label)) byLabel.set(label, []);
+    const failure = (table === 'gen' ? finder.generators : finder.branches).get(`${row}`);
+    if (failure !== undefined) byLabel.get(label)!.push(failure);
+  }
+  const all = Array.from(byLabel, ([id, failures]) => ({ id, failures }));
+  const idle = all.filter(({ failures }) => failures.length === 0).map(({ id }) => id);
+  const note = `${listed('contingency', 'contingencies', idle)}: nothing that is in service fails, so nothing is added`;
+  const outages = all.filter(({ failures }) => failures.length > 0);
+  return { outages, participation: new Map(), notes: idle.length > 0 ? [note] : [] };
+}
+
 const wordsOf = (line: string): string[] =>
   line
     .replace(/[#%].*/s, '')
@@ -64,7 +93,7 @@ const wordsOf = (line: string): string[] =>
 
 class FailureFinder {
   readonly branches = new Map<string, Failure>();
-  private readonly generators = new Map<string, Failure>();
+  readonly generators = new Map<string, Failure>();
   private readonly branchesByEnds = new Map<string, Failure[]>();
 
   constructor({ branches, generators }: MatpowerCase) {

@@ -7,13 +7,22 @@ import type { CaseGenerator } from './case.js';
 import { readCost } from './costs.js';
 import { tableRows, type Row } from './table.js';
 
-export function readGenerators(source: CaseStruct, buses: BusTable, warnings: string[]): CaseGenerator[] {
+/** One row for each unit, or two. */
+export function costRows(source: CaseStruct): Row<'gencost'>[] {
+  const [units, costs] = [tableRows(source, 'gen').length, tableRows(source, 'gencost')];
+  if (costs.length === units || costs.length === 2 * units) return costs;
+  const reason = `gencost has ${costs.length} rows, but ${units} units need ${units} or ${2 * units}`;
+  throw new ParseError(source.file, source.struct.lines.get('gencost')!, reason);
+}
+
+export function readGenerators(
+  source: CaseStruct,
+  buses: BusTable,
+  readsCosts: boolean,
+  warnings: string[],
+): CaseGenerator[] {
   const rows = tableRows(source, 'gen');
-  const costs = tableRows(source, 'gencost');
-  if (costs.length !== rows.length && costs.length !== 2 * rows.length) {
-    const reason = `gencost has ${costs.length} rows, but ${rows.length} units need ${rows.length} or ${2 * rows.length}`;
-    throw new ParseError(source.file, source.struct.lines.get('gencost')!, reason);
-  }
+  const costs = readsCosts ? costRows(source) : [];
   return rows
     .filter((row) => buses.serves(row, 'GEN_BUS') && row.finite('GEN_STATUS') > 0)
     .map((row) => {
@@ -25,7 +34,7 @@ export function readGenerators(source: CaseStruct, buses: BusTable, warnings: st
         id: row.number,
         bus: row.raw('GEN_BUS'),
         ...limits,
-        cost: readCost(costs[row.number - 1], warnings),
+        cost: readsCosts ? readCost(costs[row.number - 1], warnings) : undefined,
         reactiveCost: reactiveCost && readCost(reactiveCost, warnings),
         capability: readCapability(row, limits),
         reactiveRatio: readReactiveRatio(row, limits),

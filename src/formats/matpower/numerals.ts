@@ -8,12 +8,12 @@ import { reactiveRatioOf } from './generators.js';
 import { tableRows, type Row } from './table.js';
 
 /** What the file wrote for each entry of a case's tables. The case's own numbers may have been edited since. */
-export function caseNumerals(source: CaseStruct, hasDcLines: boolean): GridNumerals {
+export function caseNumerals(source: CaseStruct, hasDcLines: boolean, hasCosts: boolean): GridNumerals {
   const units = tableRows(source, 'gen');
-  const costs = tableRows(source, 'gencost');
+  const costs = hasCosts && hasField(source.struct, 'gencost') ? tableRows(source, 'gencost') : [];
   const links = hasDcLines ? tableRows(source, 'dcline') : [];
   const linkCosts =
-    hasDcLines && hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : [];
+    hasDcLines && hasCosts && hasField(source.struct, 'dclinecost') ? tableRows(source, 'gencost', 'dclinecost') : [];
   return {
     baseMVA: (source.struct.fields.get('baseMVA') as Matrix).numeral(0),
     buses: new Map(tableRows(source, 'bus').map((row) => [row.raw('BUS_I'), busNumerals(row)])),

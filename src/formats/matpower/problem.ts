@@ -25,7 +25,7 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
       problem,
       grid.buses.map(({ id, pd }) => asWritten(pd, grid.numerals.buses.get(id)?.pd)),
     );
-  problem.notes.unshift(...data.notes, ...notes);
+  problem.notes.unshift(...data.notes, ...(list?.notes ?? []), ...notes);
   for (const warning of warnings) problem.warnings.push(warning);
   noteTotals(problem, grid);
   attachLayout(problem, { ...layoutOf(problem)!, storedDispatch: () => dispatchOf(data.source) });
@@ -39,5 +39,8 @@ export function matpowerNetwork(
   options: Pick<MatpowerOptions, 'dclines' | 'flowLimit'> = {},
 ): Network {
   checkOptions(options);
-  return buildNetwork(variantOf(data, options).grid).network;
+  const { grid, warnings } = variantOf(data, options);
+  const { network } = buildNetwork(grid);
+  network.warnings = warnings;
+  return network;
 }

@@ -1,5 +1,6 @@
 import type { Scalar } from '../../algebra/polynomial.js';
 import { epigraphLevel, type Cost } from '../../power/elements/cost.js';
+import { isTie } from '../../power/elements/tie.js';
 import type { Grid } from '../../power/grid.js';
 import { phasor } from '../../power/phasor.js';
 import { qualifiedName } from '../../power/names.js';
@@ -13,7 +14,8 @@ type StoredPoint = Record<string, Scalar>;
 export function storedPoint(grid: Required<Grid>, problem: Problem): StoredPoint | undefined {
   const { buses, generators } = grid;
   const numbers = [...buses.flatMap(({ vm, va }) => [vm, va]), ...generators.flatMap(({ pg, qg }) => [pg, qg])];
-  if (!numbers.every(Number.isFinite)) return undefined;
+  // The voltages do not tell the flow through a tie.
+  if (!numbers.every(Number.isFinite) || grid.branches.some(isTie)) return undefined;
   const point = nameState(grid);
   const looksUnsolved = buses.every(({ va }) => va === buses[0].va) || generators.every(({ pg }) => pg === 0);
   return looksUnsolved && !isBalanced(problem, point) ? undefined : point;

@@ -1,13 +1,11 @@
 import { doubleOf, type Numeral } from '../../algebra/case-numeral.js';
 import { ParseError } from '../../runtime/errors.js';
 import type { CaseStruct } from './case-struct.js';
-import { COLUMNS, LEAST_COLUMNS, type Column, type TableKind } from './columns.js';
-import { Matrix } from '../matlab/values.js';
+import { COLUMNS, LEAST_COLUMNS, MOST_ROWS, type Column, type TableKind } from './columns.js';
+import { Matrix, readable } from '../matlab/values.js';
 
 /** Larger numbers are no data of a network, and their products overflow. */
 const LARGEST_NUMBER = 1e30;
-/** Code can make a huge table from a few characters, and each row takes some kilobytes in the problem. */
-const MOST_ROWS = 250_000;
 
 interface Table {
   readonly file: string;
@@ -20,10 +18,11 @@ interface Table {
 /** The rows of the table in this field of the case. */
 export function tableRows<Kind extends TableKind>(source: CaseStruct, kind: Kind, field: string = kind): Row<Kind>[] {
   const { file, struct } = source;
-  const matrix = struct.fields.get(field);
+  const matrix = readable(struct.fields.get(field));
   const line = struct.lines.get(field) ?? 1;
   if (matrix === undefined) {
-    const hint = field === 'gencost' ? ': the file holds power flow data only' : '';
+    const hint =
+      field === 'gencost' ? ': the file holds power flow data only. With --objective losses it needs no costs' : '';
     throw new ParseError(file, line, `${field} is missing${hint}`);
   }
   if (!(matrix instanceof Matrix)) throw new ParseError(file, line, `${field} must be a table of numbers`);

@@ -6,6 +6,8 @@ import { readDcLines } from './branches.js';
 import { BusTable } from './buses.js';
 import { hasField } from './case-struct.js';
 import type { CaseGenerator, MatpowerCase } from './case.js';
+import type { ChangeTable } from './change-table.js';
+import { costRows } from './generators.js';
 import { caseNumerals } from './numerals.js';
 
 export interface MatpowerOptions {
@@ -15,8 +17,8 @@ export interface MatpowerOptions {
   readonly objective?: 'cost' | 'losses';
   /** What RATE_A limits. */
   readonly flowLimit?: 'power' | 'current' | 'none';
-  /** Makes the problem a PSCOPF: against the loss of each branch, or the outages that a file lists. */
-  readonly contingencies?: 'n-1' | Source;
+  /** Makes the problem a PSCOPF: against the loss of each branch, or the outages of a list or a change table. */
+  readonly contingencies?: 'n-1' | Source | ChangeTable;
 }
 
 const CHOICES = new Map<string, readonly unknown[]>([
@@ -30,7 +32,7 @@ export function checkOptions(options: MatpowerOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (name === 'contingencies') {
-      if (value === 'n-1' || typeof value?.text === 'string') continue;
+      if (value === 'n-1' || typeof value?.text === 'string' || Array.isArray(value?.changes)) continue;
       throw new InputError("contingencies must be 'n-1' or { text, file }");
     }
     const choices = CHOICES.get(name);
@@ -47,17 +49,18 @@ export function variantOf(
 ): { grid: Required<Grid>; warnings: readonly string[] } {
   const { baseMVA, buses, source } = data;
   const warnings = [...data.warnings];
-  if (!options.dclines && hasField(source.struct, 'dcline')) {
+  const [hasDcLines, hasCosts] = [options.dclines ?? source.hasDcLinesOn, options.objective !== 'losses'];
+  if (hasCosts && data.generators.every(({ cost }) => cost === undefined)) costRows(source);
+  if (!hasDcLines && hasField(source.struct, 'dcline')) {
     warnings.push('the DC lines are left out, as in MATPOWER; --dclines includes them');
   }
-  let dcLines = options.dclines ? readDcLines(source, new BusTable(source), warnings) : [];
+  const dcLines = hasDcLines ? readDcLines(source, new BusTable(source), hasCosts, warnings) : [];
   let generators = factors ? withParticipation(data.generators, factors) : data.generators;
-  if (options.objective === 'losses') {
+  if (!hasCosts) {
     generators = generators.map((unit) => ({ ...unit, cost: ONE_PER_MW, reactiveCost: undefined }));
-    dcLines = dcLines.map((link) => ({ ...link, cost: undefined }));
   }
   const branches = data.branches.map((branch) => withFlowLimit(branch, options.flowLimit));
-  const numerals = caseNumerals(source, dcLines.length > 0);
+  const numerals = caseNumerals(source, dcLines.length > 0, hasCosts);
   for (const [id, participation] of factors ?? [])
     numerals.generators.set(id, { ...numerals.generators.get(id), participation });
   return { grid: { baseMVA, buses, generators, branches, dcLines, numerals }, warnings };

@@ -1,6 +1,7 @@
 // The ten lines of text that open every .nl file (Gay, "Writing .nl Files", 2005).
 import { ParseError } from '../../runtime/errors.js';
-import { checkFileSize, decodeText } from '../text.js';
+import { decodeText } from '../decode-text.js';
+import { checkFileSize } from '../text.js';
 import { BinaryScanner, CUT_SHORT, TextScanner, type Scanner } from './scanner.js';
 
 export interface Header {

@@ -5,7 +5,7 @@ import { InputError, ParseError } from '../../runtime/errors.js';
 import { quoted } from '../../runtime/source.js';
 import { HAS_TOLERANCE } from '../nl/header.js';
 import { CUT_SHORT } from '../nl/scanner.js';
-import { decodeText } from '../text.js';
+import { decodeText } from '../decode-text.js';
 import type { SolutionReader } from './solution.js';
 
 type Value = Printed & { readonly line?: number };

@@ -1,5 +1,5 @@
 import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
-import { areSame, difference, product, quotient, type Written } from '../../algebra/written.js';
+import { areSame, difference, fromDouble, product, quotient, type Written } from '../../algebra/written.js';
 import { InputError } from '../../runtime/errors.js';
 
 export type CostPoint = readonly [power: number, cost: number];
@@ -16,7 +16,7 @@ export interface CostLine {
   readonly ends: number[];
 }
 
-/** The lines through neighbouring points that differ in doubles. A repeated point gives none. */
+/** The lines through neighbouring points that differ in doubles. A repeated point gives none, and a lone one a constant. */
 export function costLines(points: readonly CostPoint[]): CostLine[] {
   const lines: CostLine[] = [];
   for (let k = 1; k < points.length; k++) {
@@ -28,8 +28,8 @@ export function costLines(points: readonly CostPoint[]): CostLine[] {
     if (slope === lines.at(-1)?.slope) lines.at(-1)!.ends.push(k);
     else lines.push({ slope, intercept: y0 - slope * x0, ends: [k] });
   }
-  if (lines.length === 0) throw new InputError('a piecewise-linear cost needs two different points');
-  return lines;
+  if (points.length === 0) throw new InputError('a piecewise-linear cost needs a point');
+  return lines.length > 0 ? lines : [{ slope: 0, intercept: points[0][1], ends: [] }];
 }
 
 /** The lines as written that one line in doubles stands for: several, where only rounding made their slopes equal. */
@@ -39,6 +39,7 @@ export function writtenLines(
   numerals: Numerals<readonly CostPoint[]> | undefined,
 ): WrittenLine[] {
   const pointAt = (k: number): Written[] => points[k].map((entry, axis) => asWritten(entry, numerals?.[k]?.[axis]));
+  if (ends.length === 0) return [{ slope: fromDouble(0), intercept: pointAt(0)[1] }];
   const lines = ends.map((k) => {
     const [[x0, y0], [x1, y1]] = [pointAt(k - 1), pointAt(k)];
     const slope = quotient(difference(y1, y0), difference(x1, x0));

@@ -21,6 +21,7 @@ import { mayBeNegative, standingFor } from '../equipment.js';
 import { baseOf, perUnit } from '../per-unit.js';
 import { combination, rotation, squaredMagnitude } from '../phasor.js';
 import { limitAngle } from './angle-limits.js';
+import { buildTie, isTie } from './tie.js';
 
 const ONE = fromDouble(1);
 const SEVEN_ROUNDINGS = 3.5 * Number.EPSILON;
@@ -83,18 +84,18 @@ export function admittances(data: LineData, numerals?: Numerals<LineData>): Reco
 export function lineElement(data: LineData, numerals?: Numerals<LineData>): LinkElement {
   const { id, r, x, ratio = 1, shift, rating = Infinity, currentRating = Infinity } = data;
   const name = id === undefined ? 'a line' : `line ${id}`;
-  if (!(Math.hypot(r, x) > 0) || ratio === 0) {
-    throw new InputError(`${name} needs an impedance and a ratio that are not 0`);
-  }
+  if (!(Math.hypot(r, x) >= 0) || ratio === 0) throw new InputError(`${name} needs r, x and a ratio that is not 0`);
   if ((data.angleMin ?? -Infinity) > (data.angleMax ?? Infinity))
     throw new InputError(`${name} has angleMin above angleMax`);
-  const ends = admittances(data, numerals);
+  const ends = isTie(data) ? undefined : admittances(data, numerals);
   const element: LinkElement = {
     id,
     shift,
     build(context, from, to) {
       const across = from.mul(to.conj());
-      const powers = { from: powerInto(ends.from, from, across), to: powerInto(ends.to, to, across.conj()) };
+      const powers = ends
+        ? { from: powerInto(ends.from, from, across), to: powerInto(ends.to, to, across.conj()) }
+        : buildTie(context, data, numerals, [from, to]);
       if (rating < Infinity) {
         const most = enclosedQuotient(asEnclosed(rating, numerals?.rating), baseOf(context));
         context.subjectTo('flow_from', powers.from.abs().le(most));
@@ -102,8 +103,12 @@ export function lineElement(data: LineData, numerals?: Numerals<LineData>): Link
       }
       if (currentRating < Infinity) {
         const most = perUnit(context, asWritten(currentRating, numerals?.currentRating));
-        context.subjectTo('current_from', currentInto(ends.from, from, to).abs2().le(product(most, most)));
-        context.subjectTo('current_to', currentInto(ends.to, to, from).abs2().le(product(most, most)));
+        const square = product(most, most);
+        // A tie has no admittance: |S|^2 <= square |V|^2, with the same bound as that of any other line.
+        const measure = (end: 'from' | 'to', near: Polynomial, far: Polynomial): Polynomial =>
+          ends ? currentInto(ends[end], near, far).abs2() : powers[end].abs2().sub(near.abs2().sub(1).mul(square));
+        context.subjectTo('current_from', measure('from', from, to).le(square));
+        context.subjectTo('current_to', measure('to', to, from).le(square));
       }
       const angles = limitAngle(context, data, numerals, across);
       context.limitPhase?.('angle', from, to, angles);

@@ -6,17 +6,16 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** Larger numbers are no data of a network, and their products overflow. */
 const LARGEST_NUMBER = 1e30;
 
-/** One line of a scenario's file. Fields count from 1, as in the format's description, and hold no separator. */
+/** One line of a RAW file, or of a scenario's tables. Fields count from 1, as in the formats' descriptions. */
 export class FileRecord {
-  private readonly fields: readonly string[];
-
   constructor(
     private readonly file: string,
     readonly line: number,
-    text: string,
-    separator = ',',
-  ) {
-    this.fields = text.split(separator).map((field) => field.trim());
+    private readonly fields: readonly string[],
+  ) {}
+
+  has(position: number): boolean {
+    return Boolean(this.fields[position - 1]);
   }
 
   get isBlank(): boolean {
@@ -39,14 +38,22 @@ export class FileRecord {
     return unquote(this.spelling(position, name));
   }
 
-  number(position: number, name: string): number {
+  /** Without its outer quotes. */
+  text(position: number): string {
+    return this.fields[position - 1].replace(/^(['"])(.*)\1$/, '$2').trim();
+  }
+
+  /** With `unset`, the field may be left out. */
+  number(position: number, name: string, unset?: number): number {
+    if (unset !== undefined && !this.has(position)) return unset;
     const text = this.id(position, name);
     if (this.isNumber(position) && Math.abs(Number(text)) <= LARGEST_NUMBER) return Number(text);
     throw this.error(`field ${position} (${name}) must be a number such as 1.25, but is ${quoted(text)}`);
   }
 
   /** As `number`, with what the file wrote. */
-  numeral(position: number, name: string): Numeral {
+  numeral(position: number, name: string, unset?: Numeral): Numeral {
+    if (unset !== undefined && !this.has(position)) return unset;
     this.number(position, name);
     return this.hintNumeral(position);
   }
@@ -67,8 +74,14 @@ export class FileRecord {
     throw this.error(`field ${position} (${name}) must be a positive whole number, but is ${value}`);
   }
 
-  isInService(position: number): boolean {
-    const status = this.number(position, 'status');
+  /** A minus sign marks the end at which a branch is metered. */
+  busNumber(position: number): number {
+    const id = this.number(position, 'bus number');
+    return id < 0 && Number.isSafeInteger(id) ? -id : this.positiveInteger(position, 'bus number');
+  }
+
+  isInService(position: number, unset?: number): boolean {
+    const status = this.number(position, 'status', unset);
     if (status !== 0 && status !== 1) throw this.error(`field ${position} (status) must be 0 or 1, but is ${status}`);
     return status === 1;
   }

@@ -1,0 +1,60 @@
+/**
+ * A line whose impedance z is 0 or nearly so. Its admittance would swamp every other number in the balances, so the
+ * power S into the impedance and the size of its loss, |z| |I|^2, are variables. With U the voltage behind the tap,
+ * U conj(U - V_to) = conj(z) S and loss |U|^2 = |z| |S|^2 say exactly what the pi model says.
+ */
+import { asEnclosed, type Numerals } from '../../algebra/case-numeral.js';
+import type { Polynomial } from '../../algebra/polynomial.js';
+import { conjugate, fromDouble, fromParts, isZero, product, quotient, type Written } from '../../algebra/written.js';
+import type { ElementContext } from '../element.js';
+import { rotation } from '../phasor.js';
+import type { LineData } from './line.js';
+import { IMAGINARY_UNIT } from './output.js';
+
+/** Per unit. Below it, a point of the pi model can no longer be proved, and then the bound goes too. */
+const LEAST_IMPEDANCE = 2e-6;
+/** Keeps the rows that only serve the bound strictly true at every point, so that none of them ever binds. */
+const SLACK = 1e-9;
+export const TIE_VARIABLES = { p: 'Ptie', q: 'Qtie', loss: 'loss_tie' } as const;
+
+export const isTie = ({ r, x }: Pick<LineData, 'r' | 'x'>): boolean => Math.hypot(r, x) < LEAST_IMPEDANCE;
+
+/** The power into each end, per unit. */
+export function buildTie(
+  context: ElementContext,
+  data: LineData,
+  numerals: Numerals<LineData> | undefined,
+  [from, to]: readonly Polynomial[],
+): Record<'from' | 'to', Polynomial> {
+  const written = (field: 'r' | 'x' | 'b' | 'ratio' | 'shift', unset = 0): Written =>
+    asEnclosed(data[field] ?? unset, numerals?.[field]);
+  const impedance = fromParts(written('r'), written('x'));
+  const inner = from.mul(quotient(conjugate(rotation(written('shift'))), written('ratio', 1)));
+  const [p, q] = [TIE_VARIABLES.p, TIE_VARIABLES.q].map((name) => context.real(name, { start: 0 }));
+  const power = p.add(q.mul(IMAGINARY_UNIT));
+  const drop = inner.sub(to);
+  const auxiliary = { isAuxiliary: true };
+  context.subjectTo('tie', inner.mul(drop.conj()).eq(power.mul(conjugate(impedance))), auxiliary);
+
+  const charging = product(written('b'), fromDouble(0, -0.5));
+  const ends = { from: power.add(inner.abs2().mul(charging)), to: to.abs2().mul(charging).sub(power) };
+  if (isZero(impedance)) {
+    context.subjectTo('tie_drop', drop.abs2().le(SLACK), auxiliary);
+    return ends;
+  }
+  // Any positive unit will do for the loss, as long as every row has the same.
+  const unit = fromDouble(Math.hypot(data.r, data.x) || Number.MIN_VALUE);
+  const loss = context.real(TIE_VARIABLES.loss, { start: 0 });
+  const squares = p.pow(2).add(q.pow(2));
+  context.subjectTo('tie_loss', loss.mul(inner.abs2()).eq(squares.mul(unit)), { ...auxiliary, localOnly: true });
+  context.subjectTo('tie_loss_min', loss.ge(-SLACK), auxiliary);
+  context.subjectTo(
+    'tie_drop',
+    drop
+      .abs2()
+      .sub(loss.mul(2 * unit.re))
+      .le(SLACK),
+    auxiliary,
+  );
+  return { ...ends, to: ends.to.add(loss.mul(quotient(impedance, unit))) };
+}
