@@ -79,10 +79,9 @@ async function withPoint(problem: Problem, result: Result, timeLimit: number): P
 tuneEngine();
 // If the sweep is killed, nobody is left to take the result.
 process.on('disconnect', () => process.exit());
-try {
-  await measure(JSON.parse(process.argv[2]));
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  await send({ outcome: 'refused', error: error.message, peakBytes: peakBytes(), result: null });
-}
-process.exit();
+void measure(JSON.parse(process.argv[2]))
+  .catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    return send({ outcome: 'refused', error: error.message, peakBytes: peakBytes(), result: null });
+  })
+  .then(() => process.exit());

@@ -1,0 +1,68 @@
+// Builds the command and what it starts: one script with its packages, its bytecode, and a launcher for each entry.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const ENTRIES = {
+  command: { source: './src/cli/main.ts', launcher: 'cli.js' },
+  worker: { source: './src/node/worker.ts', launcher: 'polycert-worker.js' },
+  benchRun: { source: './src/bench/runner.ts', launcher: 'bench-run.js' },
+};
+/** The functions that this run calls are stored as bytecode. */
+const TYPICAL_RUN = ['certify', 'examples/valley7.m', '--max-order', '1', '--threads', '1'];
+
+const shared = { bundle: true, platform: 'node', target: 'es2023', logLevel: 'warning' };
+const generated = (contents) => ({ contents, resolveDir: '.' });
+
+export async function buildCommand(outdir) {
+  const cache = join(outdir, 'polycert-bundle.cache');
+  rmSync(cache, { force: true });
+  const loaders = Object.entries(ENTRIES).map(([name, { source }]) => `${name}: () => require('${source}')`);
+  const { metafile } = await build({
+    ...shared,
+    stdin: generated(`module.exports = { ${loaders} };`),
+    outfile: join(outdir, 'polycert-bundle.cjs'),
+    format: 'iife',
+    globalName: 'entries',
+    banner: { js: "(function (require, bundleUrl) {\n'use strict';" },
+    footer: { js: 'return entries;\n})' },
+    define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
+    mainFields: ['module', 'main'],
+    external: ['canvas'],
+    legalComments: 'none',
+    metafile: true,
+  });
+  writeFileSync(join(outdir, 'polycert-bundle.licenses.txt'), licencesOf(Object.keys(metafile.inputs)));
+  for (const [name, { launcher }] of Object.entries(ENTRIES)) {
+    const start = `import { startFromBundle } from './src/node/bundle.ts';
+      export const script = startFromBundle('${name}', import.meta.url);`;
+    const stdin = generated(`${name === 'command' ? '#!/usr/bin/env node\n' : ''}${start}`);
+    await build({ ...shared, stdin, outfile: join(outdir, launcher), format: 'esm' });
+  }
+  storeBytecode(resolve(outdir, ENTRIES.command.launcher), cache);
+}
+
+function licencesOf(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const files = readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice)/i.test(file));
+    const texts = files.map((file) => readFileSync(join(folder, file), 'utf8'));
+    return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+  });
+  return ['polycert-bundle.cjs holds parts of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`);
+}
+
+/** Bytecode is valid only under the flags that made it, so this run leaves the engine as the launcher finds it. */
+function storeBytecode(launcher, cache) {
+  const program = `
+    require('node:v8').setFlagsFromString = () => {};
+    process.execArgv = [];
+    process.argv = ${JSON.stringify(['node', launcher, ...TYPICAL_RUN])};
+    import(${JSON.stringify(pathToFileURL(launcher))}).then(({ script }) =>
+      process.on('exit', () => require('node:fs').writeFileSync(${JSON.stringify(cache)}, script.createCachedData())));`;
+  spawnSync(process.execPath, ['-e', program], { stdio: ['ignore', 'ignore', 'inherit'] });
+}
