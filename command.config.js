@@ -13,6 +13,9 @@ const ENTRIES = {
 /** The functions that this run calls are stored as bytecode. */
 const TYPICAL_RUN = ['certify', 'examples/valley7.m', '--max-order', '1', '--threads', '1'];
 
+/** Large packages that few runs need stay outside. See ES_PACKAGES in src/node/bundle.ts. */
+const SELDOM_USED = ['@observablehq/plot', 'd3-force', 'linkedom', 'pidusage', 'tinyglobby'];
+
 const shared = { bundle: true, platform: 'node', target: 'es2023', logLevel: 'warning' };
 const generated = (contents) => ({ contents, resolveDir: '.' });
 
@@ -31,14 +34,14 @@ export async function buildCommand(outdir) {
     define: { 'import.meta.url': 'bundleUrl' },
     supported: { 'dynamic-import': false },
     mainFields: ['module', 'main'],
-    external: ['canvas'],
+    external: SELDOM_USED,
     legalComments: 'none',
     metafile: true,
   });
   writeFileSync(join(outdir, 'polycert-bundle.licenses.txt'), licencesOf(Object.keys(metafile.inputs)));
   for (const [name, { launcher }] of Object.entries(ENTRIES)) {
     const start = `import { startFromBundle } from './src/node/bundle.ts';
-      export const script = startFromBundle('${name}', import.meta.url);`;
+      export const script = await startFromBundle('${name}');`;
     const stdin = generated(`${name === 'command' ? '#!/usr/bin/env node\n' : ''}${start}`);
     await build({ ...shared, stdin, outfile: join(outdir, launcher), format: 'esm' });
   }
@@ -56,10 +59,8 @@ function licencesOf(inputs) {
   return ['polycert-bundle.cjs holds parts of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`);
 }
 
-/** Bytecode is valid only under the flags that made it, so this run leaves the engine as the launcher finds it. */
 function storeBytecode(launcher, cache) {
   const program = `
-    require('node:v8').setFlagsFromString = () => {};
     process.execArgv = [];
     process.argv = ${JSON.stringify(['node', launcher, ...TYPICAL_RUN])};
     import(${JSON.stringify(pathToFileURL(launcher))}).then(({ script }) =>

@@ -9,9 +9,11 @@ import { Ledger } from '../prover/ledger.js';
 import { refuseUnboundedIntegers } from '../relaxation/request.js';
 import type { ThreadHost } from '../runtime/worker-pool.js';
 import { findFirstBound, type FirstBound } from '../search/first-bound.js';
+import { PLUG_INS } from '../search/plug-ins.js';
 import { Run } from '../search/run.js';
 import { Search, type SearchOptions } from '../search/search.js';
 import { strengthen } from '../search/strengthen.js';
+import { SearchWorkers } from '../search/workers.js';
 import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
@@ -50,10 +52,12 @@ export async function certifyOn(
 }
 
 async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Promise<CertifyResult> {
-  const ledger = await run.clock.time('check', () => Ledger.of(run.model));
-  refuseUnboundedIntegers(run.model, ledger.checker.box);
-  const search = new Search(run, ledger, await createSolver(options.solver), options);
+  const workers = new SearchWorkers(run.model, options, run.warnings);
   try {
+    if (!run.clock.budget.isSpent) workers.prepareLocal(options.form);
+    const ledger = await run.clock.time('check', () => Ledger.of(run.model));
+    refuseUnboundedIntegers(run.model, ledger.checker.box);
+    const search = new Search(run, ledger, await createSolver(options.solver), options, PLUG_INS, workers);
     const first = await findFirstBound(search);
     if (first !== undefined && options.maxOrder !== 1 && !search.isClosed) {
       const { budget } = run.clock;
@@ -65,7 +69,7 @@ async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Prom
     }
     return conclude(search, first);
   } finally {
-    search.workers.close();
+    workers.close();
   }
 }
 

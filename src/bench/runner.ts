@@ -5,7 +5,6 @@ import { bound, solve } from '../api/index.js';
 import type { Result } from '../api/result.js';
 import { readInput } from '../formats/read.js';
 import { DISK } from '../node/read-file.js';
-import { tuneEngine } from '../node/tuning.js';
 import { compile } from '../problem/compile.js';
 import { maxViolation, objectiveAt } from '../problem/model.js';
 import { numberPoint } from '../problem/named.js';
@@ -76,7 +75,6 @@ async function withPoint(problem: Problem, result: Result, timeLimit: number): P
   };
 }
 
-tuneEngine();
 // If the sweep is killed, nobody is left to take the result.
 process.on('disconnect', () => process.exit());
 void measure(JSON.parse(process.argv[2]))

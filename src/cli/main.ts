@@ -1,8 +1,6 @@
-#!/usr/bin/env node
 import { InputError } from '../runtime/errors.js';
 import { reportFailure } from './failure.js';
 import { createProgram } from './program.js';
-import { tuneEngine } from '../node/tuning.js';
 
 process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -12,13 +10,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // With stderr closed there is nowhere to complain, and the exit status must still say what happened.
 process.stderr.on('error', () => {});
 
-tuneEngine();
-
-// The process is left to end by itself: process.exit() would cut off output that a pipe has not yet taken.
-try {
+async function main(): Promise<void> {
   const words = process.argv.slice(2);
   if (!words.includes('-AMPL')) await createProgram().parseAsync(words[0] === '-v' ? ['-V'] : words, { from: 'user' });
   else await (await import('./ampl/protocol.js')).answerAmpl(words.filter((word) => word !== '-AMPL'));
-} catch (error) {
-  process.exitCode = reportFailure(error);
 }
+
+// The process is left to end by itself: process.exit() would cut off output that a pipe has not yet taken.
+main().catch((error: unknown) => (process.exitCode = reportFailure(error)));

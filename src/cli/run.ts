@@ -1,6 +1,5 @@
 import type { RunOptions } from '../api/options.js';
 import type { Result } from '../api/result.js';
-import { tuneEngine } from '../node/tuning.js';
 import { blaming } from '../runtime/files.js';
 import { EXIT } from './exit.js';
 import type { RunFlags } from './options.js';
@@ -50,7 +49,6 @@ export function stopSignal(): AbortSignal {
 
 /** Runs work on a file, and adds the time before it to the result's. */
 export async function timed<R extends Result>(file: string, work: () => Promise<R>): Promise<R> {
-  tuneEngine();
   const read = secondsSinceStart();
   const result = await blaming(file, work);
   return Object.assign(result, { seconds: { ...result.seconds, read, total: secondsSinceStart() } });

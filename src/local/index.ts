@@ -1,6 +1,6 @@
 import type { Point } from '../algebra/terms.js';
 import { isFeasible } from '../problem/feasibility.js';
-import { hasMatrices, maxViolation, objectiveAt, type Model } from '../problem/model.js';
+import { hasMatrices, isContinuous, maxViolation, objectiveAt, type Model } from '../problem/model.js';
 import { ContinuousSolver } from './continuous.js';
 import { MixedIntegerMethod } from './integer/method.js';
 import { solveFactored } from './matrices.js';
@@ -31,6 +31,13 @@ export async function solveLocal(model: Model, options: LocalOptions = {}): Prom
     iterations: solver.iterations,
     steps,
   };
+}
+
+/** Compiles a model ahead of its first solve. */
+export function prepareLocal(model: Model, form: LocalOptions['form']): void {
+  if (hasMatrices(model) || !model.kinds.every(isContinuous)) return;
+  const workspace = Workspace.of(model);
+  workspace.program(form ?? workspace.forms[0], NO_RANGES);
 }
 
 /** With no time even to compile the model, the start is judged as it is. */

@@ -7,10 +7,7 @@ import { setFlagsFromString } from 'node:v8';
  */
 const FLAGS: Readonly<Record<number, string | undefined>> = { 11: '--interrupt-budget=1500000' };
 
-/**
- * For polycert's own processes alone: the library leaves its host's engine as it is. Stored bytecode, Node's own too,
- * is refused from then on, so call it when the code has been loaded.
- */
+/** For polycert's own processes alone: the library leaves its host's engine as it is. */
 export function tuneEngine(): void {
   const flags = FLAGS[parseInt(process.versions.v8)];
   if (flags !== undefined) setFlagsFromString(flags);

@@ -17,7 +17,6 @@ export interface SearchOptions extends WorkerSettings, Pick<LocalOptions, 'form'
 /** What the parts of `certify` share: the proof, the solvers, and the list of what was done. */
 export class Search {
   readonly rounds: Round[] = [];
-  readonly workers: SearchWorkers;
   readonly local = new LocalSearch(this);
   readonly target: GapTarget;
 
@@ -27,8 +26,8 @@ export class Search {
     readonly solver: ConicSolver,
     readonly options: SearchOptions,
     readonly plugIns: PlugIns = PLUG_INS,
+    readonly workers = new SearchWorkers(run.model, options, run.warnings),
   ) {
-    this.workers = new SearchWorkers(run.model, options, run.warnings);
     this.target = new GapTarget(run, ledger.checker.box, options.gap);
     run.bound.follow(ledger);
   }

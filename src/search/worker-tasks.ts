@@ -1,12 +1,18 @@
 import { InteriorPointSolver } from '../conic/ipm/index.js';
-import { solveLocal, type LocalOptions, type LocalSolution } from '../local/index.js';
-import type { Model } from '../problem/model.js';
+import { prepareLocal, solveLocal, type LocalOptions, type LocalSolution } from '../local/index.js';
+import { hasMatrices, type Model } from '../problem/model.js';
+import { draftExistence, type Draft } from '../prover/point/index.js';
 import { Plan, type RelaxationRequest } from '../relaxation/plan.js';
 import { Relaxation } from '../relaxation/relaxation.js';
 import { Budget } from '../runtime/budget.js';
 import { runProbe, type Probe, type ProbeAnswer } from './tightening/probe.js';
 
 export type LocalSettings = Omit<LocalOptions, 'budget' | 'onProgress'>;
+
+export interface DraftedSolution {
+  readonly solution: LocalSolution;
+  readonly draft?: Draft;
+}
 
 /** The work that another thread can take on. Its arguments and results are plain data. */
 export class WorkerTasks {
@@ -24,8 +30,16 @@ export class WorkerTasks {
     this.interruption.abort();
   }
 
-  solveLocal(settings: LocalSettings, seconds: number): Promise<LocalSolution> {
-    return solveLocal(this.model, { ...settings, budget: new Budget(seconds, this.interruption.signal) });
+  prepareLocal(form: LocalSettings['form']): void {
+    prepareLocal(this.model, form);
+  }
+
+  async solveLocal(settings: LocalSettings, draftBelow: number, seconds: number): Promise<DraftedSolution> {
+    const { model } = this;
+    const budget = new Budget(seconds, this.interruption.signal);
+    const solution = await solveLocal(model, { ...settings, budget });
+    const isWanted = solution.status !== 'infeasible-point' && solution.objective < draftBelow && !hasMatrices(model);
+    return { solution, draft: isWanted ? await draftExistence(model, solution.point, budget) : undefined };
   }
 
   /** Builds the relaxation that the next probes share. */

@@ -1,12 +1,14 @@
-import type { LocalSolution } from '../local/index.js';
 import type { Model } from '../problem/model.js';
 import type { Budget } from '../runtime/budget.js';
 import { WorkerPool, type ThreadHost } from '../runtime/worker-pool.js';
 import type { Worker } from '../runtime/worker.js';
-import { WorkerTasks, type LocalSettings } from './worker-tasks.js';
+import { WorkerTasks, type DraftedSolution, type LocalSettings } from './worker-tasks.js';
 
 /** Less work than this is done before new threads have warmed up. */
 const SECONDS_WORTH_THREADS = 1;
+
+/** With fewer rows, the local solve is over before a new thread has started, or a spare one has the model. */
+const ROWS_WORTH_A_THREAD = { new: 2500, spare: 800 };
 
 export interface WorkerSettings {
   readonly threads?: number;
@@ -20,9 +22,11 @@ export class SearchWorkers {
   private readonly signal: AbortSignal | undefined;
   private secondsAsked = 0;
   private isInterrupted: boolean;
+  private readonly isLarge: boolean;
 
   constructor(model: Model, { threads = 1, host, signal }: WorkerSettings, warnings: string[]) {
     this.signal = signal;
+    this.isLarge = model.rows.length >= ROWS_WORTH_A_THREAD[host?.hasSpare?.() ? 'spare' : 'new'];
     this.isInterrupted = signal?.aborted ?? false;
     signal?.addEventListener('abort', this.interrupt);
     this.pool = new WorkerPool({
@@ -45,9 +49,19 @@ export class SearchWorkers {
     return this.pool.threadCount > 0;
   }
 
-  /** Always on the first thread, which keeps its compiled model, so that the later solves are quick. */
-  solveLocal(settings: LocalSettings, budget: Budget): Promise<LocalSolution> {
-    return this.pool.runEssential((tasks) => tasks.solveLocal(settings, budget.secondsLeft));
+  /** Whether local solves go to the first thread. It keeps its compiled model, so the later ones are quick there too. */
+  get solvesAside(): boolean {
+    return this.hasThreads && this.isLarge;
+  }
+
+  /** Lets that thread compile the model while the caller does something else. */
+  prepareLocal(form: LocalSettings['form']): void {
+    if (this.solvesAside) this.pool.workers(1)[0].send((tasks) => tasks.prepareLocal(form));
+  }
+
+  /** A point that costs less than `draftBelow` comes with a draft of its proof. */
+  solveLocal(settings: LocalSettings, draftBelow: number, budget: Budget): Promise<DraftedSolution> {
+    return this.pool.runEssential((tasks) => tasks.solveLocal(settings, draftBelow, budget.secondsLeft));
   }
 
   /** The workers over which to spread so many tasks of about that length. */

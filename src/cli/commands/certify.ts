@@ -1,7 +1,9 @@
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { CertifyOptions } from '../../api/options.js';
 import { countCores } from '../../node/cores.js';
+import { startSpareThread } from '../../node/thread.js';
 import { isProved } from '../../report/verdict.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
@@ -13,6 +15,9 @@ type Flags = Omit<CertifyOptions, 'secondsPerProofByte'> &
   options.ProofFlags &
   options.ModelFlags &
   DeliveryFlags;
+
+/** A case of about a hundred buses. */
+const BYTES_WORTH_A_THREAD = 40_000;
 
 export function addCertify(program: Command): void {
   const command = program
@@ -43,6 +48,7 @@ export function addCertify(program: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { gap, maxOrder, solver, form, starts, seed, threads = countCores() } = flags;
+  if (threads > 1 && countCores() > 1 && sizeOf(file) >= BYTES_WORTH_A_THREAD) startSpareThread();
   const input = await loadInput(file, flags);
   const delivery = new Delivery(input, flags);
   const { certify } = await import('../../node/certify.js');
@@ -55,4 +61,13 @@ async function run(file: string, flags: Flags): Promise<void> {
     delivery.attach(flags.report, () => report(input.problem, result, basename(file)));
   }
   await delivery.finish(result, isProved(result) || (result.status === 'optimal' && !flags.requireProof));
+}
+
+/** 0 if there is no such file, which is for the reader to say. */
+function sizeOf(file: string): number {
+  try {
+    return statSync(file).size;
+  } catch {
+    return 0;
+  }
 }

@@ -23,6 +23,12 @@ export type PointProof = { step: ExistenceStep; point: Point } | { reason: strin
 /** Hands a claim to the checker, and gives the step or the reason for refusing it. */
 export type Submit = (claim: Existence) => ExistenceStep | { reason: string };
 
+/** The first attempt of `findExistence`, which needs no checker and so can be made on another thread. */
+export interface Draft {
+  readonly scales: Float64Array;
+  readonly outcome: Existence | Obstacle;
+}
+
 interface Plan {
   readonly scales: Float64Array;
   /** Variables within this share of their scale of a bound are fixed there. */
@@ -47,8 +53,22 @@ const REASONS: Record<Obstacle['obstacle'], string> = {
   time: 'the time ran out',
 };
 
+export async function draftExistence(model: Model, point: Point, budget: Budget): Promise<Draft | undefined> {
+  if (!point.every(Number.isFinite)) return undefined;
+  const scales = naturalScales(model, point);
+  const [plan] = plansFor(model, point, scales);
+  const outcome = await polisherFor(plan, model, point).run(budget, true);
+  return 'obstacle' in outcome && outcome.obstacle === 'time' ? undefined : { scales, outcome };
+}
+
 /** Looks for a proof that an exactly feasible point lies beside this one, the cheapest ways first. */
-export async function findExistence(model: Model, point: Point, submit: Submit, budget: Budget): Promise<PointProof> {
+export async function findExistence(
+  model: Model,
+  point: Point,
+  submit: Submit,
+  budget: Budget,
+  draft?: Draft,
+): Promise<PointProof> {
   if (!point.every(Number.isFinite)) return { reason: 'the point is not finite' };
   const value = objectiveAt(model, point);
   const size = model.objective.reduce((sum, term) => sum + Math.abs(evaluateTerms([term], point).re), 0);
@@ -63,18 +83,19 @@ export async function findExistence(model: Model, point: Point, submit: Submit, 
   };
   const isDone = (): boolean => best !== undefined && best.objective <= goal;
 
-  const natural = naturalScales(model, point);
+  const natural = draft?.scales ?? naturalScales(model, point);
   const rounded = roundedPoints(model, point, natural);
   rounded.sort((a, b) => objectiveAt(model, a.point) - objectiveAt(model, b.point));
   rounded.some(({ point, fractions }) => offer(existenceAt(point, fractions)) === undefined);
 
   let hasPolished = false;
+  let drafted = draft?.outcome;
   for (let plan of plansFor(model, point, natural)) {
     // Once a point is proved, only fixing variables at their bounds makes it cheaper.
     if (hasPolished && (plan.snap === 0 || plan.scales !== natural)) continue;
     for (let promotions = 0; promotions <= MOST_PROMOTIONS && !isDone(); promotions++) {
-      const outcome = await polisherFor(plan, model, point).run(budget, true);
-
+      const outcome = drafted ?? (await polisherFor(plan, model, point).run(budget, true));
+      drafted = undefined;
       if (!('obstacle' in outcome)) {
         const reason = offer(outcome);
         if (reason !== undefined) failure ??= { reason };

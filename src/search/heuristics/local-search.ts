@@ -4,17 +4,15 @@ import type { Solved } from '../../prover/relaxation-bound.js';
 import type { MomentSource } from '../../relaxation/extraction/index.js';
 import { momentSource } from '../../relaxation/pseudo-moments.js';
 import type { Budget } from '../../runtime/budget.js';
-import { admit } from '../admission.js';
+import { admit, costToBeat } from '../admission.js';
 import { contradicts } from '../best-bound.js';
 import type { Search } from '../search.js';
+import type { DraftedSolution } from '../worker-tasks.js';
 
 /** Reads the solution of a relaxation, and proposes points from which the local solver may start. */
 export interface Heuristic {
   starts(moments: MomentSource): Iterable<Point>;
 }
-
-/** With fewer rows, the local solve is over before another thread has started. */
-const ROWS_WORTH_A_THREAD = 2500;
 
 /** The share of the time that restarts of the local solver may take while the bound is strengthened. */
 const RESTART_SHARE = 0.06;
@@ -25,20 +23,20 @@ export class LocalSearch {
 
   constructor(private readonly search: Search) {}
 
-  /** Whether local solves go to another thread. It keeps its compiled model, so the later ones are quick there too. */
   get solvesAside(): boolean {
-    const { workers, run } = this.search;
-    return workers.hasThreads && run.model.rows.length >= ROWS_WORTH_A_THREAD;
+    return this.search.workers.solvesAside;
   }
 
   async findPoint(settings: Pick<LocalOptions, 'from' | 'starts' | 'seed'>, budget: Budget): Promise<void> {
     const { run, ledger, workers, options } = this.search;
     const all = { form: options.form, seed: options.seed, ...settings };
     const onProgress = (): void => run.report('local solve');
-    const solution = await run.clock.time('local', () =>
-      this.solvesAside ? workers.solveLocal(all, budget) : solveLocal(run.model, { ...all, budget, onProgress }),
+    const { solution, draft } = await run.clock.time<DraftedSolution>('local', async () =>
+      this.solvesAside
+        ? workers.solveLocal(all, costToBeat(run), budget)
+        : { solution: await solveLocal(run.model, { ...all, budget, onProgress }) },
     );
-    await admit(run, ledger, solution);
+    await admit(run, ledger, solution, draft);
   }
 
   /** Restarts from what the heuristics make of a relaxation's solution. */
