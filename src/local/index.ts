@@ -18,10 +18,10 @@ export async function solveLocal(model: Model, options: LocalOptions = {}): Prom
   if (options.budget?.isSpent) return unsolved(model, options.from ?? model.start);
   if (hasMatrices(model)) return solveFactored(model, options, solveLocal);
   const solver = new ContinuousSolver(Workspace.of(model), options);
-  const isMixed = model.kinds.some((kind) => kind === 'binary' || kind === 'integer');
+  const isMixed = options.held === undefined && model.kinds.some((kind) => kind === 'binary' || kind === 'integer');
   const { best, steps } = isMixed
     ? await new MixedIntegerMethod(solver).run()
-    : { best: await solver.search(NO_RANGES, solver.suggestedStart, solver.startCount), steps: [] };
+    : { best: await solver.search(options.held ?? NO_RANGES, solver.suggestedStart, solver.startCount), steps: [] };
   return {
     status: statusOf(best),
     point: best.point,

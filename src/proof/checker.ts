@@ -11,6 +11,7 @@ import { withProvedObjective, type Existence, type ExistenceStep } from './rules
 import { withProvedBound, type IdentityStep } from './rules/identity.js';
 import type { Knowledge } from './rules/rule.js';
 import { reachOf, ruleOf, type Step } from './rules/table.js';
+import { boundOfTree, type TreeStep } from './rules/tree.js';
 import { endStep, keep, spend } from './budget.js';
 
 export { Rejection };
@@ -99,6 +100,11 @@ export class Checker {
     return this.regionWithin(facts).toBox();
   }
 
+  /** What the next step may draw on. */
+  get known(): Pick<Knowledge, 'premises' | 'fact' | 'regionWithin'> {
+    return this.knowledge;
+  }
+
   /** The steps of this scope, in an order in which a new checker accepts them. */
   get steps(): readonly Step[] {
     return this.accepted;
@@ -108,6 +114,14 @@ export class Checker {
   prove(identity: Omit<IdentityStep, 'bound'>): IdentityStep | undefined {
     const step = withProvedBound(identity, this.knowledge);
     if (step !== undefined) this.recordStep(step);
+    return step;
+  }
+
+  /** Computes the bound that the tree proves and records the step; undefined if it proves none. */
+  proveTree(tree: Omit<TreeStep, 'bound'>): TreeStep | undefined {
+    const step = { ...tree, bound: boundOfTree(tree, this.knowledge) };
+    if (!(step.bound > -Infinity)) return undefined;
+    this.recordStep(step);
     return step;
   }
 

@@ -6,6 +6,7 @@ import type { Split } from '../proof/rules/branch.js';
 import type { Existence, ExistenceStep } from '../proof/rules/existence.js';
 import type { IdentityStep } from '../proof/rules/identity.js';
 import type { Step } from '../proof/rules/table.js';
+import type { TreeStep } from '../proof/rules/tree.js';
 import { LIMITS } from '../runtime/limits.js';
 
 export type { Split };
@@ -99,6 +100,11 @@ export class Ledger {
       if (error instanceof Rejection) return { reason: error.message };
       throw error;
     }
+  }
+
+  /** Adds the bound that a tree of about so many bytes proves, if it proves any. */
+  tree(tree: Omit<TreeStep, 'rule' | 'id' | 'bound'>, bytes: number): void {
+    if (this.checker.proveTree({ rule: 'tree', id: this.newId(), ...tree })) this.totals.bytes += bytes;
   }
 
   cutoff(value: number): FactId {

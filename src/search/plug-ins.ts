@@ -11,10 +11,12 @@ import { Patching } from './orders/patches.js';
 import { RaiseAll } from './orders/raise-all.js';
 import { checkerBox } from './propagators/checker-box.js';
 import type { Propagator } from './propagators/propagator.js';
-import type { StrengthenerClass } from './strengthener.js';
+import type { Search } from './search.js';
+import type { LastingStrengthener, StrengthenerClass } from './strengthener.js';
 import { BoundTightening } from './tightening/bound-tightening.js';
 import { BranchAndBound } from './tree/branch-and-bound.js';
 import type { BranchingRule } from './tree/branching-rule.js';
+import { LinearTree } from './tree/linear-tree.js';
 import { mostFractional } from './tree/most-fractional.js';
 import { spatial } from './tree/spatial.js';
 
@@ -25,6 +27,7 @@ export interface PlugIns {
   readonly branchingRules: readonly BranchingRule[];
   readonly heuristics: readonly Heuristic[];
   readonly strengtheners: readonly StrengthenerClass[];
+  readonly lasting: readonly (new (search: Search) => LastingStrengthener)[];
 }
 
 export const PLUG_INS: PlugIns = {
@@ -33,4 +36,5 @@ export const PLUG_INS: PlugIns = {
   branchingRules: [mostFractional, spatial],
   heuristics: [roundedMoments, extractedPoints],
   strengtheners: [BoundTightening, RaiseAll, Patching, RandomStarts, BranchAndBound],
+  lasting: [LinearTree],
 };

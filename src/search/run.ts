@@ -18,6 +18,8 @@ export class Run {
   readonly warnings: string[];
   readonly incumbent: Incumbent;
   readonly bound: BestBound;
+  /** How many nodes of trees have been solved. */
+  nodes = 0;
   private lastReport = { stage: '', at: -Infinity };
 
   private constructor(

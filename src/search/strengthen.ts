@@ -2,7 +2,7 @@ import type { Budget } from '../runtime/budget.js';
 import { encloseFreeVariables } from './enclosure.js';
 import type { FirstBound } from './first-bound.js';
 import type { Search } from './search.js';
-import { relaxNode } from './strengthener.js';
+import { relaxNode, type LastingStrengthener, type Strengthener } from './strengthener.js';
 import { Schedule } from './schedule.js';
 import { SearchNode } from './node.js';
 
@@ -18,34 +18,61 @@ const FRESH_START_SHARE = 0.2;
 /** The gain credited for a first finite gap. */
 const FIRST_GAP_GAIN = 1;
 
+/** The share of the time that the lasting strengtheners have first: they often close a gap before the others have begun. */
+const OPENING_SHARE = 0.04;
+
 /** Narrows the gap until it is closed, the budget is spent, or no strengthener is left. */
 export async function strengthen(search: Search, first: FirstBound, budget: Budget): Promise<void> {
+  const lasting = search.plugIns.lasting.map((Kind) => new Kind(search));
+  const opening = budget.atMost(OPENING_SHARE * budget.secondsLeft);
+  await takeRounds(search, { strengtheners: [], lasting }, budget, () => opening.isSpent);
   let hasMoved = true;
-  while (hasMoved && !search.isClosed && !budget.isSpent) hasMoved = await strengthenAround(search, first, budget);
+  while (hasMoved && !search.isClosed && !budget.isSpent)
+    hasMoved = await strengthenAround(search, first, lasting, budget);
+  for (const strengthener of lasting) strengthener.finish();
 }
 
 /** Works around the present best point. Returns true if it stops because a much better one has turned up. */
-async function strengthenAround(search: Search, first: FirstBound, budget: Budget): Promise<boolean> {
+async function strengthenAround(
+  search: Search,
+  first: FirstBound,
+  lasting: readonly LastingStrengthener[],
+  budget: Budget,
+): Promise<boolean> {
   const { run } = search;
   const centre = run.incumbent.value;
   const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
-  await addCuts(search, node, budget);
+  await addCuts(search, node, lessReserve(search, lasting, budget));
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
-  const schedule = new Schedule(strengtheners);
-
-  const gapAt = (bound: number): number => run.incumbent.value - bound;
   const hasMoved = (): boolean =>
     centre - run.incumbent.value > FRESH_START_SHARE * (run.incumbent.value - run.bound.value);
-  while (!search.isClosed && !hasMoved()) {
+  await takeRounds(search, { strengtheners, lasting, node }, budget, hasMoved);
+  for (const strengthener of strengtheners) strengthener.finish?.();
+  return hasMoved();
+}
+
+interface Team {
+  readonly strengtheners: readonly Strengthener[];
+  readonly lasting: readonly LastingStrengthener[];
+  /** What the strengtheners that do not last work on. */
+  readonly node?: SearchNode;
+}
+
+async function takeRounds(search: Search, team: Team, budget: Budget, isOver: () => boolean): Promise<void> {
+  const { run } = search;
+  const schedule = new Schedule([...team.lasting, ...team.strengtheners]);
+  const gapAt = (bound: number): number => run.incumbent.value - bound;
+  while (!search.isClosed && !isOver()) {
     if (search.ledger.isFull) {
-      run.notes.push('The strengthening ended early: its proof has reached the size limit of a certificate.');
+      if (team.node)
+        run.notes.push('The strengthening ended early: its proof has reached the size limit of a certificate.');
       break;
     }
-    node.cutOffAt(search.target.goal);
+    team.node?.cutOffAt(search.target.goal);
     const [gap, began] = [gapAt(run.bound.value), run.clock.elapsed];
-    const slice = budget.atMost(budget.secondsLeft - search.ledger.bytes * (search.options.secondsPerProofByte ?? 0));
+    const slice = lessReserve(search, team.lasting, budget);
     const strengthener = schedule.next(slice.secondsLeft, Math.log(gap / search.target.allowance));
     if (strengthener === undefined) break;
     const { detail, progress } = await strengthener.apply(slice);
@@ -53,8 +80,13 @@ async function strengthenAround(search: Search, first: FirstBound, budget: Budge
     const [before, after] = progress ? [gapAt(progress.before), gapAt(progress.after)] : [gap, gapAt(run.bound.value)];
     schedule.observe(strengthener, gainBetween(before, after), run.clock.elapsed - began);
   }
-  for (const strengthener of strengtheners) strengthener.finish?.();
-  return hasMoved();
+}
+
+/** Leaves the time to check what is kept aside, and to write the certificate. */
+function lessReserve({ ledger, options }: Search, lasting: readonly LastingStrengthener[], budget: Budget): Budget {
+  const bytes = lasting.reduce((sum, { pendingBytes }) => sum + pendingBytes, ledger.bytes);
+  const checking = lasting.reduce((sum, { secondsToFinish }) => sum + secondsToFinish, 0);
+  return budget.atMost(budget.secondsLeft - checking - bytes * (options.secondsPerProofByte ?? 0));
 }
 
 async function addCuts(search: Search, node: SearchNode, budget: Budget): Promise<void> {

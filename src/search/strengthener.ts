@@ -21,6 +21,14 @@ export interface Strengthener {
   finish?(): void;
 }
 
+/** One that needs no relaxation of the root, and lasts for the whole search. */
+export interface LastingStrengthener extends Strengthener {
+  /** What `finish` would take, and would add to the certificate. */
+  readonly secondsToFinish: number;
+  readonly pendingBytes: number;
+  finish(): void;
+}
+
 export type StrengthenerClass = new (search: Search, root: SearchNode) => Strengthener;
 
 export interface RoundOutcome {

@@ -3,7 +3,7 @@ import { WorkBudget } from '../budget.js';
 import type { Certificate } from './encoding-schema.js';
 
 /** What is allowed in any case, for each unit of a certificate's size, and for each term of the problem. */
-const OPERATIONS = { free: 20e6, perUnit: 20, perTerm: 2000, perTermAndIdentity: 30 };
+const OPERATIONS = { free: 20e6, perUnit: 20, perTerm: 2000, perTermAndIdentity: 30, perTermAndMove: 0.25 };
 const BYTES = { free: 150e6, perUnit: 70, perTerm: 5000 };
 /** A short step may still cite every row. In a large problem the steps that do are long. */
 const MOST_TERMS_OF_A_SHORT_STEP = 20_000;
@@ -13,19 +13,20 @@ const NEW_FRACTION = 75;
 
 /** The budget for checking a certificate against a model. docs/limits.md gives the same rule in words. */
 export function budgetFor(model: Model, certificate: Certificate): WorkBudget {
-  const { units, identities } = sizeOf(certificate);
+  const { units, identities, moves } = sizeOf(certificate);
   const terms = model.rows.reduce(
     (sum, { body, matrix }) => sum + (matrix ? matrix.length ** 3 + matrix.flat(2).length : 1 + body.length),
     model.objective.length,
   );
-  const forSteps = OPERATIONS.perTermAndIdentity * identities * Math.min(terms, MOST_TERMS_OF_A_SHORT_STEP);
+  const forEachTerm = OPERATIONS.perTermAndIdentity * identities + OPERATIONS.perTermAndMove * moves;
+  const forSteps = forEachTerm * Math.min(terms, MOST_TERMS_OF_A_SHORT_STEP);
   return new WorkBudget({
     operations: OPERATIONS.free + OPERATIONS.perUnit * units + OPERATIONS.perTerm * terms + forSteps,
     bytes: BYTES.free + BYTES.perUnit * units + BYTES.perTerm * terms,
   });
 }
 
-function sizeOf({ steps }: Certificate): { units: number; identities: number } {
+function sizeOf({ steps }: Certificate): { units: number; identities: number; moves: number } {
   const isNew = recentNumbers();
   let [units, identities] = [0, 0];
   const visit = (value: unknown): void => {
@@ -35,7 +36,8 @@ function sizeOf({ steps }: Certificate): { units: number; identities: number } {
       for (const part of Array.isArray(value) ? value : Object.values(value)) visit(part);
   };
   visit(steps);
-  return { units, identities };
+  const moves = steps.reduce((sum, step) => sum + (step.rule === 'tree' ? step.moves.length : 0), 0);
+  return { units, identities, moves };
 }
 
 /** Tells whether a number is new, and remembers it until another takes its slot. */
