@@ -21,6 +21,9 @@ const ODD_PIECES = [
   '200',
   'inf',
   'null',
+  '[',
+  '..',
+  '/',
   '[]',
   '{}',
   '__proto__',
@@ -30,7 +33,7 @@ const ODD_PIECES = [
 
 /** The text with a few of its words and signs replaced by others, or by something odd. */
 function mutations(text) {
-  const pieces = text.match(/"[^"]*"|[\w.]+|\s+|[^]/g);
+  const pieces = text.match(/"[^"]*"|\w+(?:\.\w+)*|\s+|[^]/g);
   const edit = fc.tuple(
     fc.nat(pieces.length - 1),
     fc.oneof(fc.constantFrom(...pieces), fc.constantFrom(...ODD_PIECES)),
@@ -50,6 +53,7 @@ function corruptions(text) {
 
 test.each([
   ['mixed.pop', readPop],
+  ['families.pop', readPop],
   ['small.dat', readDat],
   ['small.json', readPoema],
 ])('a damaged %s gives a problem or an error with a line', (file, read) => {

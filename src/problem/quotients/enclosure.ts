@@ -44,20 +44,27 @@ export function termSpan(term: Term, spans: Spans): Span {
 const termByTerm = (terms: Terms, spans: Spans): Span =>
   terms.reduce((total, term) => span.plus(total, termSpan(term, spans)), span.exactly(0));
 
-/** Encloses the real part of a polynomial. Expanding 1 + (x - y)^2 hides its sign, so squares are completed again. */
-export function enclose(terms: Terms, spans: Spans): Span {
-  const plain = termByTerm(terms, spans);
-  if (terms.length > FEW_TERMS || overflows(terms)) return plain;
+/** Encloses the real part of a polynomial over any box. Expanding 1 + (x - y)^2 hides its sign, so squares are completed. */
+function enclosureOf(terms: Terms): (spans: Spans) => Span {
+  if (overflows(terms)) return () => span.WHOLE_LINE;
+  if (terms.length > FEW_TERMS || degreeOf(terms) <= 1) return (spans) => termByTerm(terms, spans);
   const { squares, rest } = completeSquares(terms);
-  const over = (piece: Spans): Span =>
+  return (spans) =>
     span.meet(
-      termByTerm(terms, piece),
+      termByTerm(terms, spans),
       squares.reduce(
-        (total, { weight, base }) => span.plus(total, span.times(weight, span.raised(termByTerm(base, piece), 2))),
-        termByTerm(rest, piece),
+        (total, { weight, base }) => span.plus(total, span.times(weight, span.raised(termByTerm(base, spans), 2))),
+        termByTerm(rest, spans),
       ),
     );
-  return degreeOf(terms) <= 1 ? plain : byBisection(over, namedVariables(terms), spans);
+}
+
+export const encloseWhole = (terms: Terms, spans: Spans): Span => enclosureOf(terms)(spans);
+
+/** Works harder to tell the sign. */
+export function enclose(terms: Terms, spans: Spans): Span {
+  if (terms.length > FEW_TERMS || terms.length <= 1 || degreeOf(terms) <= 1) return encloseWhole(terms, spans);
+  return byBisection(enclosureOf(terms), namedVariables(terms), spans);
 }
 
 /** Writes a x^2 + b x + c as a (x + b / 2a)^2 + c - b^2 / 4a, for each real x whose a is a constant. */

@@ -6,6 +6,7 @@ import { constantTerms, monomialTerms } from '../../algebra/terms.js';
 import { variableKinds } from '../../algebra/variables.js';
 import { fromDouble, rationed } from '../../algebra/written.js';
 import { ImpliedBox } from './box.js';
+import { reciprocalSpan, sharpened } from './ratio.js';
 import * as span from './span.js';
 import type { Span } from './span.js';
 
@@ -19,6 +20,8 @@ export interface LiftedQuotient extends Quotient {
 const SLACK = 2 ** -7;
 /** A bound beyond this would only spoil the scaling. */
 const LARGEST_BOUND = 1e12;
+/** Sharpening a bound takes milliseconds. */
+const MOST_SHARPENED = 1000;
 
 const ZERO = { lower: fromDouble(0), upper: fromDouble(0) };
 
@@ -35,7 +38,11 @@ export function liftQuotients(quotients: readonly Quotient[], relations: readonl
     const [t, p, q] = [monomialTerms([symbolOf(variable)]), numerator, denominator].map(Polynomial.fromTerms);
     const isReal = variableKinds[variable] === 'real';
     const [top, bottom] = [p, q].map((each) => (isReal ? box.realPart(each) : box.modulus(each)));
-    box.narrow(variable, span.times(top, span.inverted(bottom)));
+    box.narrow(variable, span.times(top, reciprocalSpan(q, bottom)));
+    if (isReal && lifted.size < MOST_SHARPENED && (bottom.lower >= 0 || bottom.upper <= 0)) {
+      const sign = bottom.lower >= 0 ? 1 : -1;
+      box.narrow(variable, sharpened(box.spanOf(variable), p.mul(sign), q.mul(sign), box.spanOf));
+    }
     const value = box.spanOf(variable);
     const equation = range(t.mul(q).sub(p), ZERO, isReal ? UNBOUNDED : ZERO);
     lifted.set(variable, { ...quotient, equation, bounds: boundsOn(t, isReal, loosened(value, span.holdsZero(top))) });
