@@ -61,9 +61,9 @@ test.each([
 
 test('a sum of quotients keeps its sparsity', async () => {
   const text = 'real x[1..30]\nmax sum(k in 1..29, 1/(1 + (x[k] - x[k+1])^2))\nbox[k in 1..30]: -1 <= x[k] <= 1';
-  const { relaxation, upperBound } = await certify(read(text), { maxOrder: 1 });
+  const { relaxation, status, lowerBound } = await certify(read(text), { maxOrder: 1 });
   expect(Math.max(...relaxation.cliques.map(({ size }) => size))).toBe(3);
-  expect(upperBound).toBeCloseTo(29, 3);
+  expect([status, lowerBound]).toEqual(['optimal', expect.closeTo(29, 5)]);
 });
 
 test('a derived bound takes no multiplier from the stated one', async () => {

@@ -17,7 +17,7 @@ export interface LiftedQuotient extends Quotient {
 }
 
 /** A derived bound is moved outward by this share, so that it never binds and takes no multiplier from the user's. */
-const SLACK = 2 ** -7;
+const SLACK = 2 ** -13;
 /** A bound beyond this would only spoil the scaling. */
 const LARGEST_BOUND = 1e12;
 /** Sharpening a bound takes milliseconds. */

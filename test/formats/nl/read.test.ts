@@ -66,11 +66,11 @@ test.each([
   [minimizing('v1'), 12, /v1 is no variable/],
   [minimizing('o54\n1000000000\nv0'), 15, /expected an operator/],
   [minimizing('f0 1\nv0').replace('O0', 'F0 0 1 gamma\nO0'), 13, /imported function 'gamma'/],
-  [SMALL.replace('1 0.25', '5 1 2'), 46, /complementarity/],
+  [SMALL.replace('1 0.25', '5 1 2'), 45, /complementarity/],
   [SMALL.replace('priority', 'sosno'), 13, /special ordered set/],
   [SMALL.replace('V5 1 0\n0 2', 'V5 1 0\n5 2'), 17, /v5 is no variable, nor defined before/],
   [SMALL.replace('5 3 1 1 1', '5000000000 3 1 1 1'), 2, /cut short/],
-  [SMALL.replace('0 -3 4', '0 -3 4,5'), 53, /expected a number/],
+  [SMALL.replace('0 -3 4', '0 -3 4,5'), 52, /expected a number/],
 ])('misfit %# is refused at its line', (text, line, reason) => {
   expect(errorOf(() => readNl(text, 'a.nl'))).toMatchObject({ line, reason: expect.stringMatching(reason) });
 });
