@@ -46,6 +46,7 @@ export function useCommand(files) {
   return {
     path,
     run,
+    script: () => join(built, 'cli.js'),
     read: (name) => readFileSync(path(name), 'utf8'),
     /** The exit status and the printed result. */
     json(line) {
