@@ -17,7 +17,9 @@ const solOf = (...values) => `Some solver\n\nOptions\n3\n1\n1\n0\n1\n0\n1\n${val
 function binarySolOf(value) {
   const whole = (...numbers) => Buffer.from(Int32Array.from(numbers).buffer);
   const options = Buffer.concat([Buffer.from('Options'), whole(3, 1, 1, 0, 1, 0, 1, 1)]);
-  const records = ['binary', 'Some solver', '', options, '', Float64Array.of(value).buffer].map((each) => Buffer.from(each));
+  const records = ['binary', 'Some solver', '', options, '', Float64Array.of(value).buffer].map((each) =>
+    Buffer.from(each),
+  );
   return Buffer.concat(records.flatMap((record) => [whole(record.length), record, whole(record.length)]));
 }
 
@@ -34,7 +36,10 @@ const command = useCommand({
 });
 
 function answer(line, env = {}) {
-  const { status } = spawnSync(process.execPath, [command.script(), ...line.split(' ')], { cwd: command.path(''), env });
+  const { status } = spawnSync(process.execPath, [command.script(), ...line.split(' ')], {
+    cwd: command.path(''),
+    env,
+  });
   const [message, rest] = command.read(line.replace(/(\.nl)? .*/, '.sol')).split('\n\nOptions\n');
   const [numbers, code] = rest.split('\nobjno 0 ');
   return { status, message, numbers: numbers.split('\n').map(Number), code: parseInt(code) };
@@ -45,10 +50,15 @@ test('-v prints the version', () => {
 });
 
 test('a .sol file has the options, the counts, the duals and the values; check reads it', () => {
-  const { status, code, numbers } = answer('bound -AMPL threads=1 certificate=proof.json', { polycert_options: 'gap = 0.01% timelim 60' });
+  const { status, code, numbers } = answer('bound -AMPL threads=1 certificate=proof.json', {
+    polycert_options: 'gap = 0.01% timelim 60',
+  });
   expect([status, code]).toEqual([0, 0]);
   expect(numbers).toEqual([3, 1, 1, 0, 1, 1, 1, 1, expect.closeTo(0.75, 5), expect.closeTo(4, 6)]);
-  expect(command.json('verify bound.nl proof.json')).toMatchObject({ status: 'optimal', point: { width: expect.closeTo(4, 6) } });
+  expect(command.json('verify bound.nl proof.json')).toMatchObject({
+    status: 'optimal',
+    point: { width: expect.closeTo(4, 6) },
+  });
   expect(command.json('check bound.nl bound.sol --threads 1').stored.verdict).toBe('optimal');
 });
 
@@ -69,27 +79,37 @@ test('without a model there is no .sol file', () => {
 
 test("check judges another solver's .sol file", () => {
   const judge = (file) => command.json(`check bound.nl ${file} --threads 1`);
-  expect(['text.sol', 'binary.sol', 'poor.sol'].map((file) => judge(file).stored.verdict)).toEqual(['optimal', 'optimal', 'suboptimal']);
+  expect(['text.sol', 'binary.sol', 'poor.sol'].map((file) => judge(file).stored.verdict)).toEqual([
+    'optimal',
+    'optimal',
+    'suboptimal',
+  ]);
   expect(judge('other.sol').error.message).toMatch(/2 values, but the problem has 1/);
 });
 
 const python = process.env.POLYCERT_PYTHON ?? 'python3';
 const hasPyomo = spawnSync(python, ['-c', 'import pyomo']).status === 0;
 
-test.skipIf(!hasPyomo)('Pyomo reads back the status, the values and the duals (needs Pyomo; see POLYCERT_PYTHON)', () => {
-  writeFileSync(command.path('polycert'), `#!/bin/sh\nexec "${process.execPath}" "${command.script()}" "$@"\n`, { mode: 0o755 });
-  const { stdout, stderr, status } = spawnSync(python, [resolve('test/cli/fixtures/pyomo_models.py')], {
-    env: { ...process.env, PATH: command.path('') + delimiter + process.env.PATH },
-    encoding: 'utf8',
-  });
-  expect(status, stderr).toBe(0);
-  const [solved, infeasible, refused] = JSON.parse(stdout.trim().split('\n').at(-1));
-  // With the fence f and the shape s, y = f / (s + 2), and the area is s f^2 / (s + 2)^2.
-  expect(solved).toMatchObject({
-    condition: 'optimal',
-    values: { x: expect.closeTo(8 / 3, 5), y: expect.closeTo(8 / 3, 5), n: 2 },
-    duals: { fence: expect.closeTo(16 / 9, 4), shape: expect.closeTo(64 / 27, 4), least: 0 },
-  });
-  expect(infeasible.condition).toBe('infeasible');
-  expect(refused).toMatchObject({ condition: 'internalSolverError', message: expect.stringContaining("'exp'") });
-}, 120_000);
+test.skipIf(!hasPyomo)(
+  'Pyomo reads back the status, the values and the duals (needs Pyomo; see POLYCERT_PYTHON)',
+  () => {
+    writeFileSync(command.path('polycert'), `#!/bin/sh\nexec "${process.execPath}" "${command.script()}" "$@"\n`, {
+      mode: 0o755,
+    });
+    const { stdout, stderr, status } = spawnSync(python, [resolve('test/cli/fixtures/pyomo_models.py')], {
+      env: { ...process.env, PATH: command.path('') + delimiter + process.env.PATH },
+      encoding: 'utf8',
+    });
+    expect(status, stderr).toBe(0);
+    const [solved, infeasible, refused] = JSON.parse(stdout.trim().split('\n').at(-1));
+    // With the fence f and the shape s, y = f / (s + 2), and the area is s f^2 / (s + 2)^2.
+    expect(solved).toMatchObject({
+      condition: 'optimal',
+      values: { x: expect.closeTo(8 / 3, 5), y: expect.closeTo(8 / 3, 5), n: 2 },
+      duals: { fence: expect.closeTo(16 / 9, 4), shape: expect.closeTo(64 / 27, 4), least: 0 },
+    });
+    expect(infeasible.condition).toBe('infeasible');
+    expect(refused).toMatchObject({ condition: 'internalSolverError', message: expect.stringContaining("'exp'") });
+  },
+  120_000,
+);
