@@ -43,7 +43,8 @@ export const fitsWithin = ({ flops, bytes }: { flops: number; bytes: number }, s
 function secondsForWholeBlocks(plan: Plan): number {
   const iteration = plan.cliqueSizes().reduce((seconds, { blocks, moments }) => {
     const rows = blocks.reduce((sum, size) => sum + size ** 2, 0);
-    return seconds + (moments ** 3 / 12 + 8 * rows ** 2) / FLOPS_PER_SECOND + SECONDS_PER_BLOCK_ROW * rows;
+    const pairsOfRows = blocks.reduce((sum, size) => sum + size ** 4, 0);
+    return seconds + (moments ** 3 / 12 + 8 * pairsOfRows) / FLOPS_PER_SECOND + SECONDS_PER_BLOCK_ROW * rows;
   }, 0);
   return ITERATIONS * iteration;
 }

@@ -26,6 +26,8 @@ export interface RelaxationRequest extends Omit<CliqueRequest, 'joined'> {
   readonly conjugateBlock?: boolean;
   readonly termSparsity?: boolean;
   readonly termSparsitySteps?: number;
+  /** Monomials that term sparsity counts as the problem's own. */
+  readonly keptTerms?: Terms;
   readonly patches?: readonly Patch[];
 }
 
@@ -76,7 +78,8 @@ export class Plan {
     for (const patch of request.patches ?? [])
       addPatch(set, { ...patch, facts: patch.facts.map((fact) => shiftFact(fact, frame)) });
 
-    if (request.termSparsity) applyTermSparsity(set, objective, request.termSparsitySteps ?? 1);
+    if (request.termSparsity)
+      applyTermSparsity(set, [...objective, ...(request.keptTerms ?? [])], request.termSparsitySteps ?? 1);
     const isUnbounded = (variable: number): boolean =>
       !Number.isFinite(frame.box.upper[variable] - frame.box.lower[variable]);
     if (this.cliques.some(({ variables }) => variables.some(isUnbounded))) dropIdleMonomials(set, objective);

@@ -6,6 +6,7 @@ import { bindingGroups, groupsOf, isInGroups } from './groups.js';
 import { NO_COMBINATION } from '../prover/ledger.js';
 import { solveAndProve, type Attempt } from './attempt.js';
 import { requestFor } from '../relaxation/request.js';
+import { quadraticOf } from './products/quadratic.js';
 import type { Search } from './search.js';
 
 /** With more rows, a second start costs more than it is likely to gain. */
@@ -16,6 +17,9 @@ const LOCAL_SHARE = 0.5;
 
 /** Without a time limit, what one relaxation may be expected to take. */
 const LONGEST_SOLVE_SECONDS = 300;
+
+/** The same where branch and cut follows, whose solver needs far less time for a large clique. */
+const PRELUDE_SECONDS = 0.2;
 
 /** The relaxation at the lowest orders that gave the first bound, and the groups of constraints that it holds. */
 export interface FirstBound {
@@ -72,9 +76,11 @@ async function relaxGroups(
   run.report('building the relaxation');
   const relaxation = await run.clock.time('relax', () => {
     const request = requestFor(model, ledger.checker.box, {}, isInGroups(model, groups));
-    const { plan, whole } = affordablePlan(model, request, Math.min(budget.secondsLeft, LONGEST_SOLVE_SECONDS));
+    const isPrelude = search.options.maxOrder !== 1 && quadraticOf(model, request.facts, request.box)?.isWhole;
+    const seconds = Math.min(budget.secondsLeft, isPrelude ? PRELUDE_SECONDS : LONGEST_SOLVE_SECONDS);
+    const { plan, whole } = affordablePlan(model, request, seconds);
     if (estimateBytes(plan) > LIMITS.relaxationBytes) return undefined;
-    if (largestClique(plan) < largestClique(whole)) {
+    if (!isPrelude && largestClique(plan) < largestClique(whole)) {
       run.notes.push(
         `Cliques of up to ${largestClique(whole)} variables are too large for the time or memory allowed, ` +
           `so blocks of at most ${largestClique(plan)} cover them: the bound is weaker, and true.`,

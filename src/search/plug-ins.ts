@@ -9,6 +9,7 @@ import type { Heuristic } from './heuristics/local-search.js';
 import { RandomStarts } from './heuristics/random-starts.js';
 import { Patching } from './orders/patches.js';
 import { RaiseAll } from './orders/raise-all.js';
+import { BranchAndCut } from './products/branch-and-cut.js';
 import { checkerBox } from './propagators/checker-box.js';
 import type { Propagator } from './propagators/propagator.js';
 import type { Search } from './search.js';
@@ -35,6 +36,6 @@ export const PLUG_INS: PlugIns = {
   propagators: [checkerBox],
   branchingRules: [mostFractional, spatial],
   heuristics: [roundedMoments, extractedPoints],
-  strengtheners: [BoundTightening, RaiseAll, Patching, RandomStarts, BranchAndBound],
+  strengtheners: [BoundTightening, RaiseAll, Patching, RandomStarts, BranchAndCut, BranchAndBound],
   lasting: [LinearTree],
 };

@@ -14,6 +14,7 @@ export {
 } from './front';
 export { allocate, heapTop } from './heap';
 export { factorEntries, solveFactored } from './multifrontal';
+export { decomposeSymmetric, transposedProduct } from './spectrum';
 export { addScaled, clear, combine, copy, dot, multiplyEntries, setScaled } from './vector';
 
 export function analyseEntries(size: i32, signs: Doubles, count: i32, rows: Integers, columns: Integers): f64 {

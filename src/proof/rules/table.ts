@@ -4,12 +4,13 @@ import { branch } from './branch.js';
 import { cutoff } from './cutoff.js';
 import { existence } from './existence.js';
 import { identity } from './identity.js';
+import { rounding } from './rounding.js';
 import type { Rule } from './rule.js';
 import { sector } from './sector.js';
 import { tree } from './tree.js';
 
 /** Each under the name that its steps give as their `rule`. */
-export const RULES = { cutoff, identity, sector, branch, tree, existence };
+export const RULES = { cutoff, identity, rounding, sector, branch, tree, existence };
 
 type AnyRule = (typeof RULES)[keyof typeof RULES];
 

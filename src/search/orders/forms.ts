@@ -9,7 +9,12 @@ export interface Form {
   readonly weakness: number;
   readonly firstOrder: number;
   /** The rungs of one order, weakest first. */
-  readonly rungs: readonly RelaxationOptions[];
+  readonly rungs: readonly Rung[];
+}
+
+export interface Rung extends RelaxationOptions {
+  /** Whether term sparsity keeps every monomial in the cliques of the first relaxation. */
+  readonly keepsFirstCliques?: boolean;
 }
 
 const WEAKER = 3;
@@ -26,7 +31,7 @@ export function formsFor({ model, structure }: SearchNode): Form[] {
     name: 'term-sparse hierarchy',
     weakness: WEAKER,
     firstOrder: Math.max(2, firstOrder),
-    rungs: [1, 2].map((termSparsitySteps) => ({ hierarchy: 'real', termSparsitySteps })),
+    rungs: [{ termSparsity: true }, { termSparsity: true, keepsFirstCliques: true }, { termSparsitySteps: 2 }],
   };
   if (!hasComplex) return [real, sparse];
   const complex: Form = {

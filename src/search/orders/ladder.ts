@@ -1,4 +1,6 @@
-import { variablesOf } from '../../algebra/terms.js';
+import { symbolOf } from '../../algebra/monomial.js';
+import { monomialTerms, variablesOf, type Terms } from '../../algebra/terms.js';
+import { monomialsUpTo } from '../../relaxation/blocks/basis.js';
 import { estimateSeconds, isAffordable } from '../../relaxation/cost.js';
 import { lowestOrder, type Fact } from '../../relaxation/facts.js';
 import { Plan, type RelaxationRequest } from '../../relaxation/plan.js';
@@ -6,6 +8,9 @@ import { requestFor } from '../../relaxation/request.js';
 import { isInGroups } from '../groups.js';
 import type { SearchNode } from '../node.js';
 import type { Form } from './forms.js';
+
+/** The estimate allows for a hard solve. A usual one takes this share of it. */
+const USUAL_SHARE = 0.6;
 
 /** How far one form of relaxation has been climbed, and what its next rung will cost. */
 export class Ladder {
@@ -24,14 +29,14 @@ export class Ladder {
   }
 
   get description(): string {
-    return `${this.form.name} at order ${this.order}${this.rung > 0 ? `, step ${this.rung + 1}` : ''}`;
+    return `${this.form.name} at order ${this.order}${this.rung > 0 ? `, form ${this.rung + 1}` : ''}`;
   }
 
   /** Infinity if it needs too much memory. */
   predictSeconds(): number {
     if (this.prediction === undefined) {
       const plan = new Plan(this.node.model, this.request());
-      this.prediction = isAffordable(plan, Infinity) ? estimateSeconds(plan) : Infinity;
+      this.prediction = isAffordable(plan, Infinity) ? USUAL_SHARE * estimateSeconds(plan) : Infinity;
     }
     return this.prediction;
   }
@@ -56,6 +61,15 @@ export class Ladder {
       ...fact,
       raise: order - lowestOrder(fact.body, model.kinds, request.hierarchy),
     }));
-    return { ...request, facts: [...request.facts, ...raised] };
+    const keptTerms = options.keepsFirstCliques ? this.termsOfFirstCliques() : [];
+    return { ...request, facts: [...request.facts, ...raised], keptTerms };
+  }
+
+  /** All the monomials of this order in the cliques of the first relaxation, which no raised constraint has joined. */
+  private termsOfFirstCliques(): Terms {
+    const { model, structure } = this.node;
+    return structure.cliques
+      .flatMap((variables) => monomialsUpTo(2 * this.order, variables.map(symbolOf), model.kinds))
+      .flatMap((monomial) => monomialTerms(monomial));
   }
 }
