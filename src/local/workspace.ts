@@ -6,6 +6,7 @@ import { constraintsOf, type Sides } from './program/constraint.js';
 import { Coordinates, type Form } from './program/coordinates.js';
 import type { Formulation } from './program/presolve.js';
 import { Program } from './program/program.js';
+import { withRoomForQuotients } from './quotient-room.js';
 
 /** Further bounds on real variables, by variable: how the mixed-integer method fixes and branches. */
 export type VariableRanges = ReadonlyMap<number, Sides>;
@@ -61,7 +62,7 @@ export class Workspace {
 
   private formulation(form: Form): Formulation {
     if (!this.formulations.has(form)) {
-      const { model } = this;
+      const model = withRoomForQuotients(this.model);
       const coordinates = new Coordinates(model.kinds, form);
       const objective = coordinates.realPart(coordinates.convert(model.objective));
       this.formulations.set(form, { model, coordinates, objective, constraints: constraintsOf(model, coordinates) });

@@ -22,7 +22,7 @@ export interface Model {
   readonly rows: readonly Row[];
   /** Points obey them; bounds do not assume them. */
   readonly phaseLimits?: readonly PhaseLimit[];
-  /** The variables that stand for quotients, inner ones first, in the user's units; with the names of their rows. */
+  /** The variables that stand for quotients, inner ones first, in the user's units. `rows` name the equation, then any bounds. */
   readonly quotients?: readonly (Quotient & { readonly rows: readonly string[] })[];
   /** Where a local solver may start; NaN where nothing is suggested. */
   readonly start: Point;
