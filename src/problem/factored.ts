@@ -4,8 +4,8 @@ import type { Point, Terms } from '../algebra/terms.js';
 import { cholesky, leastEigenvalue, mapEntries, matrixAt, type PolynomialMatrix } from './matrix.js';
 import type { Model, Row } from './model.js';
 
-/** The variables of one entry of a factor. One that is real has no second. */
-type Parts = readonly [re: number, im?: number];
+/** The variables of one entry of a factor. One that is real has no second, and one that is always 0 has none. */
+type Parts = readonly [re?: number, im?: number];
 
 interface Factor {
   readonly row: number;
@@ -48,9 +48,10 @@ export class FactoredModel {
       });
       const isReal = isSymmetric(matrix, given.kinds);
       const declare = (): number => names.push(`${name} factor ${names.length}`) - 1;
-      const entries = matrix.map((line, i) =>
-        line.slice(0, i + 1).map((_, j): Parts => (isReal || i === j ? [declare()] : [declare(), declare()])),
-      );
+      const entries = mapEntries(fillOf(matrix), (isFilled, i, j): Parts => {
+        if (!isFilled) return [];
+        return isReal || i === j ? [declare()] : [declare(), declare()];
+      });
       const factor: Factor = { row, matrix, scales, entries, diagonal: [] };
       this.factors.push(factor);
       mapEntries(entries, (parts, i, j) => {
@@ -81,7 +82,7 @@ export class FactoredModel {
       const value = matrixAt(matrix, point);
       const factor = cholesky(value, room + Math.max(0, -2 * leastEigenvalue(value)));
       mapEntries(entries, ([re, im], i, j) => {
-        extended[symbolOf(re)] = factor?.[i][j].re ?? Number(i === j);
+        if (re !== undefined) extended[symbolOf(re)] = factor?.[i][j].re ?? Number(i === j);
         if (im !== undefined) extended[symbolOf(im)] = factor?.[i][j].im ?? 0;
       });
     }
@@ -100,6 +101,15 @@ export class FactoredModel {
     }
     return restricted;
   }
+}
+
+/** The entries of a matrix's Cholesky factor that may differ from 0. */
+function fillOf(matrix: PolynomialMatrix): boolean[][] {
+  const filled: boolean[][] = matrix.map(() => []);
+  filled.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) row.push(j === i || matrix[i][j].length > 0 || row.some((has, k) => has && filled[j][k]));
+  });
+  return filled;
 }
 
 /** Entry (i, j) of G - L L': its constant, and its other terms. */
