@@ -107,7 +107,8 @@ export class FactoredModel {
 function fillOf(matrix: PolynomialMatrix): boolean[][] {
   const filled: boolean[][] = matrix.map(() => []);
   filled.forEach((row, i) => {
-    for (let j = 0; j <= i; j++) row.push(j === i || matrix[i][j].length > 0 || row.some((has, k) => has && filled[j][k]));
+    for (let j = 0; j <= i; j++)
+      row.push(j === i || matrix[i][j].length > 0 || row.some((has, k) => has && filled[j][k]));
   });
   return filled;
 }

@@ -17,11 +17,24 @@ function largest(p, options, weight = 1) {
 
 describe.each(['ipm', 'scs'])('with %s', (solver) => {
   test.each([
-    ['a quadratic form', largest(poly`${size} + ${x}*${y} + ${y}*${z} + ${z}^2`, {}, size.add(z.pow(2))), 1 - Math.SQRT1_2],
+    [
+      'a quadratic form',
+      largest(poly`${size} + ${x}*${y} + ${y}*${z} + ${z}^2`, {}, size.add(z.pow(2))),
+      1 - Math.SQRT1_2,
+    ],
     ['an interval', largest(poly`${x}^3 - ${x}`, { on: [x.between(0, 2)] }), -2 / Math.sqrt(27)],
     ['a half-line', largest(poly`${x}^3 - ${x}`, { on: x.ge(0), order: 2 }), -2 / Math.sqrt(27)],
     ['a circle', largest(poly`re(${w}) + im(${w})`, { on: w.abs2().eq(1) }), -Math.SQRT2],
-    ['a Hermitian matrix', largest(w.re(), { on: psd([[1, w], [w.conj(), 2]]) }), -Math.SQRT2],
+    [
+      'a Hermitian matrix',
+      largest(w.re(), {
+        on: psd([
+          [1, w],
+          [w.conj(), 2],
+        ]),
+      }),
+      -Math.SQRT2,
+    ],
   ])('the proved value on %s is just below the optimum', async (_, program, optimum) => {
     const result = await solveSos(program, { solver });
     expect(result).toMatchObject({ status: 'optimal', verified: true, values: { t: result.value } });
@@ -32,7 +45,14 @@ describe.each(['ipm', 'scs'])('with %s', (solver) => {
   test('a Hermitian matrix of unknowns gives its largest eigenvalue', async () => {
     const program = new SosProgram();
     const t = program.scalar('t');
-    program.subjectTo(psd([[t, { re: 1, im: 1 }], [{ re: 1, im: -1 }, t]])).minimize(t);
+    program
+      .subjectTo(
+        psd([
+          [t, { re: 1, im: 1 }],
+          [{ re: 1, im: -1 }, t],
+        ]),
+      )
+      .minimize(t);
     const { value, verified } = await solveSos(program, { solver });
     expect([value, verified]).toEqual([expect.closeTo(Math.SQRT2, 6), true]);
     expect(value).toBeGreaterThan(Math.SQRT2);
@@ -41,12 +61,15 @@ describe.each(['ipm', 'scs'])('with %s', (solver) => {
 
 test('a proved value is never above a planted least value', () =>
   fc.assert(
-    fc.asyncProperty(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 4, maxLength: 4 }), async ([a, b, c, d]) => {
-      const p = poly`(${x} - ${a}/7)^2 * (1 + ${x}^2) + (${y} - ${b}/3 + ${c}*(${x} - ${a}/7))^2 + ${d}`;
-      const { value, verified } = await solveSos(largest(p));
-      expect([value, verified]).toEqual([expect.closeTo(d, 3), true]);
-      expect(value).toBeLessThanOrEqual(d);
-    }),
+    fc.asyncProperty(
+      fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 4, maxLength: 4 }),
+      async ([a, b, c, d]) => {
+        const p = poly`(${x} - ${a}/7)^2 * (1 + ${x}^2) + (${y} - ${b}/3 + ${c}*(${x} - ${a}/7))^2 + ${d}`;
+        const { value, verified } = await solveSos(largest(p));
+        expect([value, verified]).toEqual([expect.closeTo(d, 3), true]);
+        expect(value).toBeLessThanOrEqual(d);
+      },
+    ),
     { numRuns: 15 },
   ));
 
@@ -80,7 +103,11 @@ describe('a Lyapunov function', () => {
   ])('is proved on %s inside the limit cycle', async (_, on) => {
     const { verified, substitute, rate } = await search(reversedVanDerPol, on);
     expect(verified).toBe(true);
-    for (const point of [{ x: 1, y: 0 }, { x: 1e-4, y: -1e-4 }, { x: -0.4, y: 0.9 }]) {
+    for (const point of [
+      { x: 1, y: 0 },
+      { x: 1e-4, y: -1e-4 },
+      { x: -0.4, y: 0.9 },
+    ]) {
       expect(substitute(rate.add(size)).evaluate(point).re).toBeLessThanOrEqual(0);
     }
   });
@@ -97,9 +124,12 @@ test("Motzkin's polynomial has no identity, and a free constant no largest value
   expect((await solveSos(largest(size, {}, -1))).status).toBe('unbounded');
 });
 
-test.each([poly`${x}^2 - 1e-12`, poly`${x}^2 + 1e-13*${x}`, poly`${x}^2 + 1e-13*${x}^3`])('%s is not proved', async (p) => {
-  expect((await solveSos(new SosProgram().nonnegative(p))).verified).toBe(false);
-});
+test.each([poly`${x}^2 - 1e-12`, poly`${x}^2 + 1e-13*${x}`, poly`${x}^2 + 1e-13*${x}^3`])(
+  '%s is not proved',
+  async (p) => {
+    expect((await solveSos(new SosProgram().nonnegative(p))).verified).toBe(false);
+  },
+);
 
 test('a chain of 60 variables is solved on its cliques', async () => {
   const v = Array.from({ length: 60 }, (_, k) => real(`v${k}`));

@@ -12,7 +12,9 @@ describe('a square of a matrix', () => {
   // With a = (1, i), a' G a is 2 - 2 im(z).
   const lines = ['complex z', 'minimize -2*im(z)', 'subject to', 'g: psd([[1, z], [conj(z), 1]])', 'c: re(z) >= -3'];
   const step = ({ side, square }, more = {}) =>
-    identity(0, { squares: [square(['', ''], [[1, [0, 1]]], { matrix: { fact: side('g', 'lower'), sizes: [1, 1] }, ...more })] });
+    identity(0, {
+      squares: [square(['', ''], [[1, [0, 1]]], { matrix: { fact: side('g', 'lower'), sizes: [1, 1] }, ...more })],
+    });
 
   test('leaves no remainder where it is exact', () => {
     const setting = setUp(lines[0], 'minimize -2*im(z^3)', lines[2], 'g: psd([[1, z^3], [conj(z)^3, 1]])');
@@ -34,7 +36,12 @@ describe('a square of a matrix', () => {
 });
 
 test('the box takes the diagonal and the minors of degree 2', () => {
-  const { box } = setUp('real x, y', 'minimize x', 'subject to', 'psd([[4, x, 0], [x, 1, 0], [0, 0, 9 - y^2]])').checker;
+  const { box } = setUp(
+    'real x, y',
+    'minimize x',
+    'subject to',
+    'psd([[4, x, 0], [x, 1, 0], [0, 0, 9 - y^2]])',
+  ).checker;
   expect([...box.lower, ...box.upper]).toEqual([-2, -3, 2, 3].map((end) => expect.closeTo(end, 12)));
 });
 
@@ -42,7 +49,9 @@ describe('a point beside a matrix', () => {
   const holds = (matrix, x, radius = 0) => {
     const { checker } = setUp('real x', 'minimize x', 'subject to', `psd(${matrix})`);
     try {
-      return Boolean(checker.proveExistence({ ...existenceAt(Float64Array.of(x, 0)), scales: Float64Array.of(1), radius }, 0));
+      return Boolean(
+        checker.proveExistence({ ...existenceAt(Float64Array.of(x, 0)), scales: Float64Array.of(1), radius }, 0),
+      );
     } catch (error) {
       if (error instanceof Rejection) return false;
       throw error;
@@ -84,7 +93,8 @@ test("B B' is semidefinite, and with fewer columns than rows no longer once its 
 });
 
 describe('a certificate', async () => {
-  const problemWith = (corner) => pop('real x, y', 'minimize x*y', 'subject to', `g: psd([[1 - 4*x*y, x], [x, ${corner} - x^2 - y^2]])`);
+  const problemWith = (corner) =>
+    pop('real x, y', 'minimize x*y', 'subject to', `g: psd([[1 - 4*x*y, x], [x, ${corner} - x^2 - y^2]])`);
   const problem = problemWith(4);
   const text = JSON.stringify((await certify(problem)).certificate);
 
@@ -98,14 +108,20 @@ describe('a certificate', async () => {
 
   test('proves no false bound however the squares of its matrix are altered', () => {
     fc.assert(
-      fc.property(fc.nat(), fc.nat(), fc.double({ min: -2, max: 2, noNaN: true }), fc.boolean(), (which, at, value, cuts) => {
-        const certificate = JSON.parse(text);
-        const squares = certificate.steps.flatMap((step) => step.squares ?? []).filter(({ matrix }) => matrix);
-        const { matrix, basis, factor } = squares[which % squares.length];
-        if (cuts) matrix.sizes = [at % (basis.length + 1), basis.length - (at % (basis.length + 1))];
-        else factor[at % factor.length] = value;
-        expect(highestBound(problem, certificate)).toBeLessThanOrEqual(-1.8926304);
-      }),
+      fc.property(
+        fc.nat(),
+        fc.nat(),
+        fc.double({ min: -2, max: 2, noNaN: true }),
+        fc.boolean(),
+        (which, at, value, cuts) => {
+          const certificate = JSON.parse(text);
+          const squares = certificate.steps.flatMap((step) => step.squares ?? []).filter(({ matrix }) => matrix);
+          const { matrix, basis, factor } = squares[which % squares.length];
+          if (cuts) matrix.sizes = [at % (basis.length + 1), basis.length - (at % (basis.length + 1))];
+          else factor[at % factor.length] = value;
+          expect(highestBound(problem, certificate)).toBeLessThanOrEqual(-1.8926304);
+        },
+      ),
     );
   });
 });
