@@ -112,7 +112,7 @@ export class Relaxation {
     this.layout.zeros.push({ zero, offset: equalities.length });
     for (const multiplier of zero.multipliers) {
       const weight = multiplier === ONE ? zero.fact.body : weightOf([zero.fact], frame.kinds);
-      const product = weight.map((term) => ({
+      const product = (isLeftOver(zero.fact) ? [] : weight).map((term) => ({
         ...term,
         monomial: multiplyMonomials(term.monomial, multiplier, frame.kinds),
       }));
@@ -130,3 +130,7 @@ export class Relaxation {
     else this.cones[this.cones.length - 1] = { kind: 'nonnegative', size: last.size + rowCount(cone) };
   }
 }
+
+/** Where an equation fixes its own variables, rounding may leave 0 = 1e-16, which a solver takes for a contradiction. */
+const isLeftOver = ({ body }: Fact): boolean =>
+  body.every(({ monomial, re, im }) => monomial.length === 0 && Math.hypot(re, im) < 1e-12);

@@ -14,8 +14,8 @@ import { IMAGINARY_UNIT } from './output.js';
 /** Per unit. Below it, a point of the pi model can no longer be proved, and then the bound goes too. */
 const LEAST_IMPEDANCE = 2e-6;
 /** Keeps the rows that only serve the bound strictly true at every point, so that none of them ever binds. */
-const SLACK = 1e-9;
-export const TIE_VARIABLES = { p: 'Ptie', q: 'Qtie', loss: 'loss_tie' } as const;
+const SLACK = 2 ** -30;
+export const TIE_VARIABLES = { p: 'Ptie', q: 'Qtie', loss: 'Ltie' } as const;
 
 export const isTie = ({ r, x }: Pick<LineData, 'r' | 'x'>): boolean => Math.hypot(r, x) < LEAST_IMPEDANCE;
 
@@ -44,7 +44,8 @@ export function buildTie(
   }
   // Any positive unit will do for the loss, as long as every row has the same.
   const unit = fromDouble(Math.hypot(data.r, data.x) || Number.MIN_VALUE);
-  const loss = context.real(TIE_VARIABLES.loss, { start: 0 });
+  // The solvers take a variable's size from its value and its limits, so the variable is 1 more than the loss.
+  const loss = context.real(TIE_VARIABLES.loss, { start: 1 }).sub(1);
   const squares = p.pow(2).add(q.pow(2));
   context.subjectTo('tie_loss', loss.mul(inner.abs2()).eq(squares.mul(unit)), { ...auxiliary, localOnly: true });
   context.subjectTo('tie_loss_min', loss.ge(-SLACK), auxiliary);
