@@ -1,4 +1,6 @@
+import { variablesOf } from '../algebra/terms.js';
 import type { Model } from '../problem/model.js';
+import { basisSymbols, countMonomials } from './blocks/basis.js';
 import { Plan, type RelaxationRequest } from './plan.js';
 import { LIMITS } from '../runtime/limits.js';
 
@@ -16,10 +18,27 @@ const SPARSIFIED_BYTES_PER_ENTRY = 100;
 const SPARSIFIED_SECONDS_PER_ENTRY = 2e-6;
 const MOMENTS_PER_TERM = 2;
 
+/** The localizing matrix of a matrix inequality can be far larger than any moment matrix. */
+const LOCALIZED = { bytesPerEntry: 500, flopsPerCube: 100 };
+
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
+/** The rows of the localizing matrices of `psd` constraints, before any symmetry splits them. */
+function localizedSizes({ request: { facts, hierarchy }, cliques, frame: { kinds } }: Plan): number[] {
+  return facts.flatMap(({ matrix, body, raise }) => {
+    if (matrix === undefined || raise === 0) return matrix?.length ?? [];
+    const needed = variablesOf(body);
+    return cliques
+      .filter(({ variables }) => needed.every((variable) => variables.includes(variable)))
+      .map(({ variables }) => matrix.length * countMonomials(raise, basisSymbols(variables, kinds, hierarchy), kinds));
+  });
+}
+
 /** The memory that a plan needs, from counts alone. */
-export function estimateBytes(plan: Plan): number {
+export const estimateBytes = (plan: Plan): number =>
+  bytesOfMomentMatrices(plan) + sum(localizedSizes(plan).map((size) => LOCALIZED.bytesPerEntry * size ** 2));
+
+function bytesOfMomentMatrices(plan: Plan): number {
   const sizes = plan.cliqueSizes();
   if (plan.request.cone !== 'soc' && !plan.request.termSparsity) return sum(sizes.map(({ bytes }) => bytes));
   return SPARSIFIED_BYTES_PER_ENTRY * sum(sizes.flatMap(({ blocks }) => blocks.map((size) => size ** 2)));
@@ -46,7 +65,8 @@ function secondsForWholeBlocks(plan: Plan): number {
     const pairsOfRows = blocks.reduce((sum, size) => sum + size ** 4, 0);
     return seconds + (moments ** 3 / 12 + 8 * pairsOfRows) / FLOPS_PER_SECOND + SECONDS_PER_BLOCK_ROW * rows;
   }, 0);
-  return ITERATIONS * iteration;
+  const flops = sum(localizedSizes(plan).map((size) => LOCALIZED.flopsPerCube * size ** 3));
+  return ITERATIONS * (iteration + flops / FLOPS_PER_SECOND);
 }
 
 export const isAffordable = (plan: Plan, seconds: number): boolean =>
