@@ -9,6 +9,7 @@ export { toRealProblem } from './problem/real-form.js';
 
 // The commands
 export { bound, certify, relax, solve, type BoundResult, type CertifyResult } from './api/index.js';
+export { check, type CheckResult } from './api/index.js';
 export { verify, type VerifyOptions } from './api/verify.js';
 export { convert, type Conversion, type Format } from './api/convert.js';
 export type { Moments, Multiplier } from './api/duals.js';

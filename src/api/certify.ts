@@ -14,6 +14,7 @@ import { Run } from '../search/run.js';
 import { Search, type SearchOptions } from '../search/search.js';
 import { strengthen } from '../search/strengthen.js';
 import { SearchWorkers } from '../search/workers.js';
+import type { Judgement } from './check/judgement.js';
 import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
@@ -48,17 +49,30 @@ export async function certifyOn(
 ): Promise<CertifyResult> {
   validateOptions(options, CERTIFY_RULES);
   const settings = { ...options, host };
-  return Run.of(problem, settings, (run) => closeGap(run, settings));
+  return Run.of(problem, settings, async (run) => {
+    if (run.problem.storedPoint === undefined) return closeGap(run, settings);
+    const { Judgement } = await import('./check/judgement.js');
+    return closeGap(run, settings, await run.clock.time('judge', () => Judgement.ofStored(run)));
+  });
 }
 
-async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Promise<CertifyResult> {
+/** @internal The search ends at the `goal`: a closed gap, or the verdict on a given solution. */
+export async function closeGap(
+  run: Run,
+  options: CertifyOptions & SearchOptions,
+  judgement?: Judgement,
+  goal: 'gap' | 'verdict' = 'gap',
+): Promise<CertifyResult> {
   const workers = new SearchWorkers(run.model, options, run.warnings);
   try {
     if (!run.clock.budget.isSpent) workers.prepareLocal(options.form);
     const ledger = await run.clock.time('check', () => Ledger.of(run.model));
     refuseUnboundedIntegers(run.model, ledger.checker.box);
     const search = new Search(run, ledger, await createSolver(options.solver), options, PLUG_INS, workers);
+    const { target } = search;
+    if (judgement && goal === 'verdict') search.target = judgement.targetFor(search);
     const first = await findFirstBound(search);
+    await judgement?.offerTo(search);
     if (first !== undefined && options.maxOrder !== 1 && !search.isClosed) {
       const { budget } = run.clock;
       await strengthen(
@@ -67,13 +81,14 @@ async function closeGap(run: Run, options: CertifyOptions & SearchOptions): Prom
         options.timeLimit === undefined ? budget.atMost(DEFAULT_STRENGTHENING_SECONDS) : budget,
       );
     }
-    return conclude(search, first);
+    search.target = target;
+    return conclude(search, first, judgement);
   } finally {
     workers.close();
   }
 }
 
-function conclude(search: Search, first: FirstBound | undefined): CertifyResult {
+function conclude(search: Search, first: FirstBound | undefined, judgement?: Judgement): CertifyResult {
   const { run, ledger, options } = search;
   const { model, incumbent } = run;
   incumbent.refuteBelow(ledger.bound);
@@ -85,7 +100,8 @@ function conclude(search: Search, first: FirstBound | undefined): CertifyResult 
   const described = first && describeAttempt(search, first);
   remarkOnOrder(run, options.maxOrder, described?.relaxation?.order);
 
-  const result = { ...resultOf(run, search.target), ...described, rounds: search.rounds };
+  const stored = judgement?.conclude(search);
+  const result = { ...resultOf(run, search.target), ...(stored && { stored }), ...described, rounds: search.rounds };
   const { solution } = incumbent;
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,

@@ -1,4 +1,5 @@
 import type { NetworkResults } from '../power/results.js';
+import type { Violation } from '../power/violations.js';
 import type { BindingLimit } from '../problem/binding.js';
 import type { NamedPoint } from '../problem/view.js';
 import type { Progress, Round } from '../search/progress.js';
@@ -78,7 +79,43 @@ export interface LocalStep {
   readonly seconds: number;
 }
 
-export interface StoredSolution {
+export type Verdict = 'optimal' | 'suboptimal' | 'infeasible' | 'undecided';
+
+/** How far a repair moved one variable. */
+export interface Move extends Pick<Violation, 'amount' | 'unit'> {
+  readonly variable: string;
+}
+
+/** A variable as given and at the best point. In a network, a unit's active output in MW. */
+export interface Change {
+  readonly variable: string;
+  readonly row?: number;
+  readonly bus?: number;
+  readonly given: NamedPoint[string];
+  readonly best: NamedPoint[string];
+}
+
+/** What `check` and `certify` add to `stored`. See docs/check.md. */
+interface Findings {
+  readonly verdict: Verdict;
+  /** Worst first. */
+  readonly violations: readonly Violation[];
+  /** Its objective less that of the best point found. */
+  readonly excess: number | null;
+  /** How far the feasible point that was judged lies from the given one, in the variables' units; null without one. */
+  readonly repair: number | null;
+  /** The largest move of each kind of quantity. */
+  readonly moves: readonly Move[];
+  /** The objective at that feasible point, and whether the point is proved. */
+  readonly repairedObjective: number | null;
+  readonly pointVerified: boolean;
+  /** Largest first. */
+  readonly changes: readonly Change[];
+}
+
+export type JudgedSolution = StoredSolution & Findings;
+
+export interface StoredSolution extends Partial<Findings> {
   readonly objective: number;
   readonly maxViolation: number;
   /** Between it and the bound. */

@@ -4,6 +4,7 @@ import { inputLabels } from '../formats/wording.js';
 import { addBench } from './commands/bench.js';
 import { addBound } from './commands/bound.js';
 import { addCertify } from './commands/certify.js';
+import { addCheck } from './commands/check.js';
 import { addConvert } from './commands/convert.js';
 import { addSolve } from './commands/solve.js';
 import { addVerify } from './commands/verify.js';
@@ -35,6 +36,6 @@ export function createProgram(): Command {
     // A suggestion stays on the line of its error.
     .configureOutput({ outputError: (message, write) => write(message.replace('\n(Did', ' (did')) })
     .exitOverride();
-  for (const add of [addCertify, addBound, addSolve, addVerify, addBench, addConvert]) add(program);
+  for (const add of [addCertify, addCheck, addBound, addSolve, addVerify, addBench, addConvert]) add(program);
   return program;
 }

@@ -13,6 +13,7 @@ import {
   printValue,
   printViolation,
 } from '../report/numbers.js';
+import { isJudged, judgementLines, judgementOn } from '../report/judgement.js';
 import { printGap, verdictOn } from '../report/verdict.js';
 
 /** A label and its text, or nothing if the result has nothing to say there. */
@@ -41,6 +42,17 @@ export function summarize(result: Result, problem?: Problem): string {
     methodLine(result),
     ['time', `${result.seconds.total.toFixed(2)} s`],
   ]);
+}
+
+/** What `check` prints: the verdict on the given solution, and then what the search found. */
+export function summarizeCheck(result: Result, problem?: Problem): string {
+  if (!isJudged(result)) return summarize(result, problem);
+  const own = layOut(
+    `${result.stored.verdict}: ${judgementOn(result)}`,
+    { ...result, notes: [], warnings: [] },
+    judgementLines(result),
+  );
+  return summarize({ ...result, stored: null }, problem).replace(/^.*/, () => `${own}\nthe best that was found:`);
 }
 
 /** What `--dry-run` prints. */
@@ -82,12 +94,12 @@ function boundLine(result: Result, side: 'lower' | 'upper'): Line {
 
 /** Most cases store a mere power flow, which is not worth a line. */
 function storedLine({ stored }: Result): Line {
-  if (stored === null || stored.maxViolation > NEARLY_FEASIBLE) return undefined;
+  if (stored === null || (stored.maxViolation > NEARLY_FEASIBLE && !stored.pointVerified)) return undefined;
   const parts = [`a dispatch that costs ${printNearest(stored.objective)}`];
   if (stored.gap !== null) parts.push(`within ${printPercent(stored.gap)} of the bound`);
   if (stored.maxViolation > FEASIBILITY_TOLERANCE)
     parts.push(`but feasible only to ${printViolation(stored.maxViolation)}`);
-  return ['in the file', parts.join(', ')];
+  return ['in the file', parts.join(', ') + (stored.verdict ? `: ${stored.verdict}` : '')];
 }
 
 function pointLines(result: Result, scale: PriceScale): Line[] {

@@ -1,4 +1,5 @@
 // A point as another program printed it: some of its quantities, each to some digits.
+import { InputError, ParseError } from '../runtime/errors.js';
 
 /** One number of a point. The true value lies within `radius` of it. */
 export interface Reading {
@@ -19,6 +20,11 @@ export interface Printed {
 export interface Placed {
   readonly file?: string;
   readonly line?: number;
+}
+
+export function errorIn({ file, line }: Placed, reason: string): InputError {
+  if (file === undefined) return new InputError(reason);
+  return new ParseError(file, line ?? 1, reason);
 }
 
 /** The value of a variable of any problem. */

@@ -5,6 +5,8 @@ import { layoutOf } from '../power/results.js';
 import type { Problem } from '../problem/problem.js';
 import type { NamedPoint } from '../problem/view.js';
 import { BLUE, chart, FULL_WIDTH } from './chart.js';
+import { comparisonSection } from './comparison.js';
+import { isJudged } from './judgement.js';
 import { dispatchSections } from './dispatch.js';
 import { graphSection } from './graph.js';
 import { historySection } from './history.js';
@@ -23,7 +25,8 @@ export function report(problem: Problem, result: CertifyResult, title = 'polycer
   const remarks = [...warnings.map((warning) => `Warning: ${warning}`), ...notes];
   return page(
     title,
-    headline(result),
+    isJudged(result) && comparisonSection(result),
+    isJudged(result) ? section('The best point found', headline(result)) : headline(result),
     remarks.length > 0 &&
       html`<ul class="remark">
         ${remarks.map((text) => html`<li>${text}</li>`)}

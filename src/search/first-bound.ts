@@ -72,7 +72,7 @@ async function relaxGroups(
 ): Promise<FirstBound | undefined> {
   const { run, ledger, solver } = search;
   const { model } = run;
-  if (ledger.bound === Infinity || budget.isSpent) return undefined;
+  if (ledger.bound === Infinity || search.isClosed || budget.isSpent) return undefined;
   run.report('building the relaxation');
   const relaxation = await run.clock.time('relax', () => {
     const request = requestFor(model, ledger.checker.box, {}, isInGroups(model, groups));

@@ -13,7 +13,7 @@ const GOAL_SHARE = 0.98;
 /** When a run's gap counts as closed. No part of the rule depends on the units of the objective or of a variable. */
 export class GapTarget {
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'incumbent' | 'bound' | 'model'>,
     private readonly box: Box,
     private readonly share = DEFAULT_GAP,
   ) {}

@@ -18,7 +18,8 @@ export interface SearchOptions extends WorkerSettings, Pick<LocalOptions, 'form'
 export class Search {
   readonly rounds: Round[] = [];
   readonly local = new LocalSearch(this);
-  readonly target: GapTarget;
+  /** When to stop. `check` puts its verdict here. */
+  target: GapTarget;
 
   constructor(
     readonly run: Run,

@@ -1,16 +1,19 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import type { CertifyResult } from '../../api/certify.js';
 import type { CertifyOptions } from '../../api/options.js';
+import type { Input } from '../../formats/read.js';
 import { countCores } from '../../node/cores.js';
 import { startSpareThread } from '../../node/thread.js';
+import type { Problem } from '../../problem/problem.js';
 import { isProved } from '../../report/verdict.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { supervise } from '../run.js';
 
-type Flags = Omit<CertifyOptions, 'secondsPerProofByte'> &
+export type CertifyFlags = Omit<CertifyOptions, 'secondsPerProofByte'> &
   options.RunFlags &
   options.ProofFlags &
   options.ModelFlags &
@@ -28,7 +31,13 @@ export function addCertify(program: Command): void {
         'Ctrl-C prints the best result so far.',
     )
     .argument('<FILE>', options.FILE_HELP)
-    .addOption(options.gapOption('stop at this gap'))
+    .action(run);
+  addCertifyOptions(command, 'stop at this gap');
+}
+
+export function addCertifyOptions(command: Command, gapHelp: string): void {
+  command
+    .addOption(options.gapOption(gapHelp))
     .addOption(options.timeLimitOption(' (default: the first bound, then 60 s of strengthening)'))
     .option(
       '--max-order <D>',
@@ -41,26 +50,42 @@ export function addCertify(program: Command): void {
     .addOption(options.certificateOption())
     .addOption(options.solutionOption())
     .addOption(options.reportOption())
-    .addOption(options.jsonOption())
-    .action(run);
+    .addOption(options.jsonOption());
   options.addModelOptions(options.addLocalOptions(command));
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const { gap, maxOrder, solver, form, starts, seed, threads = countCores() } = flags;
-  if (threads > 1 && countCores() > 1 && sizeOf(file) >= BYTES_WORTH_A_THREAD) startSpareThread();
-  const input = await loadInput(file, flags);
-  const delivery = new Delivery(input, flags);
+async function run(file: string, flags: CertifyFlags): Promise<void> {
+  const input = await loadForSearch(file, flags);
   const { certify } = await import('../../node/certify.js');
+  const { result, delivery } = await search(file, input, flags, (settings) => certify(input.problem, settings));
+  await delivery.finish(result, isProved(result) || (result.status === 'optimal' && !flags.requireProof));
+}
+
+/** A thread starts while a large input is read. */
+export function loadForSearch(file: string, flags: CertifyFlags): Promise<Input<Problem>> {
+  const { threads = countCores() } = flags;
+  if (threads > 1 && countCores() > 1 && sizeOf(file) >= BYTES_WORTH_A_THREAD) startSpareThread();
+  return loadInput(file, flags);
+}
+
+/** Runs `certify` or `check` as the flags say, and readies the files that they name. */
+export async function search<Found extends CertifyResult>(
+  file: string,
+  input: Input<Problem>,
+  flags: CertifyFlags,
+  work: (settings: CertifyOptions) => Promise<Found>,
+): Promise<{ result: Found; delivery: Delivery }> {
+  const { gap, maxOrder, solver, form, starts, seed, threads = countCores() } = flags;
+  const delivery = new Delivery(input, flags);
   const { secondsPerProofByte } = delivery;
   const result = await supervise(file, flags, (run) =>
-    certify(input.problem, { ...run, gap, maxOrder, solver, form, starts, seed, threads, secondsPerProofByte }),
+    work({ ...run, gap, maxOrder, solver, form, starts, seed, threads, secondsPerProofByte }),
   );
   if (flags.report !== undefined) {
     const { report } = await import('../../report/index.js');
     delivery.attach(flags.report, () => report(input.problem, result, basename(file)));
   }
-  await delivery.finish(result, isProved(result) || (result.status === 'optimal' && !flags.requireProof));
+  return { result, delivery };
 }
 
 /** 0 if there is no such file, which is for the reader to say. */
