@@ -14,8 +14,10 @@ export interface Header {
   readonly definedVariables: number;
   /** How many entries the J segments have in all, and the G segments. */
   readonly entries: { readonly J: number; readonly G: number };
-  /** The whole variables, in runs from `start` to before `end`. */
-  readonly wholeRuns: readonly { readonly start: number; readonly end: number; readonly isBinary: boolean }[];
+  /** How many variables are nonlinear there. */
+  readonly nonlinear: Readonly<Record<'constraints' | 'objectives' | 'both', number>>;
+  /** How many of each nonlinear group are whole, and how many linear ones are binary and integer. */
+  readonly whole: Readonly<Record<'constraints' | 'objectives' | 'both' | 'binaries' | 'integers', number>>;
 }
 
 const LINES = 10;
@@ -65,21 +67,11 @@ function readHeader(text: TextScanner, isBinary: boolean, size: number): { heade
   const [inConstraints, inObjectives, inBoth = 0] = line(2);
   const [, , arithmetic = 0] = line(2);
   const [binaries, integers, wholeInBoth = 0, wholeInConstraints = 0, wholeInObjectives = 0] = line(2);
-  // Variables come by group: nonlinear in both, in constraints alone, in objectives alone; linear. Whole ones end each.
-  const nonlinear = Math.max(inConstraints, inObjectives);
-  const wholeRuns = [
-    { start: inBoth - wholeInBoth, end: inBoth, isBinary: false },
-    { start: inConstraints - wholeInConstraints, end: inConstraints, isBinary: false },
-    { start: nonlinear - wholeInObjectives, end: nonlinear, isBinary: false },
-    { start: variables - integers - binaries, end: variables - integers, isBinary: true },
-    { start: variables - integers, end: variables, isBinary: false },
-  ].filter(({ start, end }) => start < end);
-  if (wholeRuns.some(({ start, end }, k) => start < (wholeRuns[k - 1]?.end ?? 0) || end > variables)) {
-    throw text.error('the counts of binary and integer variables do not fit those of all variables');
-  }
+  const nonlinear = { constraints: inConstraints, objectives: inObjectives, both: inBoth };
+  const whole = { binaries, integers, both: wholeInBoth, constraints: wholeInConstraints, objectives: wholeInObjectives };
   const [J, G] = line(2);
   line(2);
   const definedVariables = line(3).reduce((total, count) => total + count);
   const counts = { variables, constraints, objectives, definedVariables, entries: { J, G } };
-  return { header: { options, boundTolerance, ...counts, wholeRuns }, arithmetic };
+  return { header: { options, boundTolerance, ...counts, nonlinear, whole }, arithmetic };
 }

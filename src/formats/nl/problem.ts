@@ -1,7 +1,5 @@
 import { ExpansionBudget } from '../../algebra/expression-budget.js';
-import type { VariableKind } from '../../algebra/monomial.js';
 import { Polynomial, variable } from '../../algebra/polynomial.js';
-import type { Sides } from '../../algebra/relation.js';
 import { overflows } from '../../algebra/written-terms.js';
 import { intervalOf } from '../../algebra/written.js';
 import { Problem } from '../../problem/problem.js';
@@ -9,6 +7,7 @@ import { InputError } from '../../runtime/errors.js';
 import { NameSpace } from '../writing.js';
 import { expandGraph } from './graph.js';
 import type { Header } from './header.js';
+import { kindsOf } from './kinds.js';
 import type { NlNames } from './names.js';
 import type { Scanner } from './scanner.js';
 import type { NlFunction, Segments } from './segments.js';
@@ -16,7 +15,7 @@ import type { NlFunction, Segments } from './segments.js';
 /** `size` is that of the file, in proportion to which its expressions may expand. */
 export function nlProblem(header: Header, segments: Segments, names: NlNames, scanner: Scanner, size: number): Problem {
   const problem = new Problem();
-  const kinds = kindsOf(header, segments.bounds);
+  const kinds = kindsOf(header, segments, scanner.file);
   const variables = names.variables.map((name, index) => variable(name, kinds[index]));
   problem.declare(variables);
   for (const [index, { re }] of segments.starts) if (Number.isFinite(re)) problem.startAt(variables[index], re);
@@ -62,16 +61,4 @@ export function nlProblem(header: Header, segments: Segments, names: NlNames, sc
     problem.subjectTo(boundNames[index], variables[index].realBetween(lower, upper));
   });
   return problem;
-}
-
-/** The header does not tell a nonlinear binary from an integer, but its bounds do. */
-function kindsOf({ wholeRuns }: Header, bounds: readonly Sides[]): VariableKind[] {
-  const kinds = bounds.map((): VariableKind => 'real');
-  for (const { start, end, isBinary } of wholeRuns) {
-    for (let index = start; index < end; index++) {
-      const { lower, upper } = bounds[index];
-      kinds[index] = isBinary || (lower.re >= 0 && upper.re <= 1) ? 'binary' : 'integer';
-    }
-  }
-  return kinds;
 }

@@ -4,6 +4,7 @@ import { locating, quoted } from '../../runtime/source.js';
 
 /** The fields of an .nl file after its header. Text and binary files have the same ones, in the same order. */
 export interface Scanner {
+  readonly file: string;
   /** A line of text, or a byte's offset. */
   readonly place: number;
   readonly isAtEnd: boolean;
@@ -26,7 +27,7 @@ export class TextScanner implements Scanner {
   /** `place` is the number of lines before `offset`. */
   constructor(
     private readonly text: string,
-    private readonly file: string,
+    readonly file: string,
     private offset = 0,
     public place = 0,
   ) {}
@@ -106,7 +107,7 @@ export class BinaryScanner implements Scanner {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly file: string,
+    readonly file: string,
     private offset: number,
     private readonly isLittleEndian: boolean,
   ) {

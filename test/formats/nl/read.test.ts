@@ -1,6 +1,10 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { certify, InputError, readNl, readPop } from '../../../src/index.js';
+import { filesOf } from '../../../src/bench/cases.js';
 import { load } from '../../../src/node/load.js';
 import { compile } from '../../../src/problem/compile.js';
 import { dataPath, hasData, referenceRows } from '../../support/data.js';
@@ -36,10 +40,35 @@ test.each([
   expect(compile(problem)).toMatchObject({ kinds: compile(twin).kinds, start: { 2: 0.5 } });
 });
 
+// Constraint: the product of the variables `inRow`. Objective: that of the others. Each group has one integer.
+test.each([
+  ['AMPL', '2 5 0', [0, 1], 'real integer real real integer'],
+  ['JuMP', '2 3 0', [0, 1], 'real integer real real integer'],
+  ['JuMP, with the objective first', '3 2 0', [2, 3, 4], 'real integer real real integer'],
+  ['JuMP, with a small objective', '4 1 0', [1, 2, 3, 4], 'integer real real real integer'],
+])('the integers are found as %s orders them', (_, counts, inRow, kinds) => {
+  const product = (variables) => `${'o2\n'.repeat(variables.length - 1)}${variables.map((k) => `v${k}\n`).join('')}`;
+  const others = [0, 1, 2, 3, 4].filter((k) => !inRow.includes(k));
+  const text =
+    `g3 1 1 0\n5 1 1 0 0\n1 1\n0 0\n${counts}\n0 0 0 1\n0 0 0 1 1\n0 0\n0 0\n0 0 0 0 0\n` +
+    `C0\n${product(inRow)}O0 0\n${product(others)}r\n1 5\nb\n${'0 0 3\n'.repeat(5)}`;
+  expect(compile(readNl(text, 'a.nl')).kinds.join(' ')).toBe(kinds);
+});
+
 test('names of another model are ignored, with a warning', () => {
   const problem = readNl(SMALL, 'small.nl', { col: 'x\ny\n' });
   expect(compile(problem).names.slice(0, 2)).toEqual(['v0', 'v1']);
   expect(problem.warnings).toEqual([expect.stringMatching(/small\.col is ignored/)]);
+});
+
+test('the files of names are read, and are part of a case', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'polycert-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const paths = ['nl', 'col', 'row'].map((extension) => join(folder, `small.${extension}`));
+  [SMALL, NAMES.col, NAMES.row].forEach((text, k) => writeFileSync(paths[k], text));
+  const { problem, files } = await load(paths[0]);
+  expect(rowsOf(problem)).toEqual(rowsOf(readPop(TWIN, 'twin.pop')));
+  expect([files.toSorted(), filesOf(paths[0])]).toEqual([paths.toSorted(), paths]);
 });
 
 test('decimals are exact', () => {
