@@ -68,7 +68,13 @@ function readHeader(text: TextScanner, isBinary: boolean, size: number): { heade
   const [, , arithmetic = 0] = line(2);
   const [binaries, integers, wholeInBoth = 0, wholeInConstraints = 0, wholeInObjectives = 0] = line(2);
   const nonlinear = { constraints: inConstraints, objectives: inObjectives, both: inBoth };
-  const whole = { binaries, integers, both: wholeInBoth, constraints: wholeInConstraints, objectives: wholeInObjectives };
+  const whole = {
+    binaries,
+    integers,
+    both: wholeInBoth,
+    constraints: wholeInConstraints,
+    objectives: wholeInObjectives,
+  };
   const [J, G] = line(2);
   line(2);
   const definedVariables = line(3).reduce((total, count) => total + count);

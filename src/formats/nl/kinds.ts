@@ -38,7 +38,10 @@ export function kindsOf(header: Header, segments: Segments, file: string): Varia
  * In AMPL's and Pyomo's files the header's two counts are where the groups end. JuMP counts only the variables that are
  * in fact nonlinear there, and puts the objective's group first unless it is the larger. The expressions tell which.
  */
-function endsOfGroups({ variables, nonlinear }: Header, segments: Segments): { constraints: number; objectives: number } {
+function endsOfGroups(
+  { variables, nonlinear }: Header,
+  segments: Segments,
+): { constraints: number; objectives: number } {
   const { both, constraints, objectives } = nonlinear;
   const counted = Math.max(constraints, objectives);
   const all = constraints + objectives - both;
