@@ -1,6 +1,6 @@
 import { variableOf } from '../../algebra/monomial.js';
 import { addTerms, degreeOf, scaleTerms, variablesOf, type Terms } from '../../algebra/terms.js';
-import type { Box, Model } from '../../problem/model.js';
+import { hasMatrices, type Box, type Model } from '../../problem/model.js';
 import type { Fact } from '../../relaxation/facts.js';
 
 /** With more variables, one eigenvalue decomposition takes as long as a sparse relaxation. */
@@ -24,7 +24,7 @@ export interface Quadratic {
 
 /** Undefined unless the objective is of that kind, and something is not linear. Rows of another kind are left out. */
 export function quadraticOf(model: Model, given: readonly Fact[], { lower, upper }: Box): Quadratic | undefined {
-  if (model.kinds.includes('complex')) return undefined;
+  if (model.kinds.includes('complex') || hasMatrices(model)) return undefined;
   const rows = given.filter(({ body }) => degreeOf(body) > 1 || variablesOf(body).length > 1);
   const epigraph = epigraphOf(model, rows);
   const objective = epigraph

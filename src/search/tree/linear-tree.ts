@@ -1,4 +1,5 @@
 import type { FactId } from '../../problem/fact.js';
+import { hasMatrices } from '../../problem/model.js';
 import { Columns, FIRST_MONOMIAL } from '../../proof/tree/columns.js';
 import { latticeOf, roundedUp, type Lattice } from '../../proof/tree/lattice.js';
 import { Rows } from '../../proof/tree/rows.js';
@@ -35,7 +36,7 @@ interface Planting {
   readonly cap: number;
 }
 
-/** Branch and bound on linear relaxations, for problems with no complex variable. See docs/branch-and-bound.md. */
+/** Branch and bound on linear relaxations, for problems with no complex variable or matrix. See docs/branch-and-bound.md. */
 export class LinearTree implements LastingStrengthener, Proof {
   readonly action = 'branch';
   private planting: Planting | undefined;
@@ -46,7 +47,7 @@ export class LinearTree implements LastingStrengthener, Proof {
 
   constructor(private readonly search: Search) {
     const { kinds } = search.run.model;
-    this.isSpent = kinds.includes('complex') || kinds.length > MOST_COLUMNS;
+    this.isSpent = kinds.includes('complex') || kinds.length > MOST_COLUMNS || hasMatrices(search.run.model);
     this.points = new NodePoints(search);
   }
 
