@@ -44,7 +44,7 @@ export class Relaxation {
     for (const zero of zeros) this.writeZero(zero);
     for (const block of blocks) if (!isMomentBlock(block) && !isScalar(block)) this.writeMatrix(block);
     for (const block of blocks.filter(isScalar)) this.writeInequality(block.facts[0]);
-    this.constraints = { rows: this.rows.build(), equalities: this.equalities.build() };
+    this.constraints = { rows: this.rows.build(), equalities: withoutLeftOvers(this.equalities.build()) };
     this.program = this.programFor(plan.request.objective);
   }
 
@@ -112,7 +112,7 @@ export class Relaxation {
     this.layout.zeros.push({ zero, offset: equalities.length });
     for (const multiplier of zero.multipliers) {
       const weight = multiplier === ONE ? zero.fact.body : weightOf([zero.fact], frame.kinds);
-      const product = (isLeftOver(zero.fact) ? [] : weight).map((term) => ({
+      const product = weight.map((term) => ({
         ...term,
         monomial: multiplyMonomials(term.monomial, multiplier, frame.kinds),
       }));
@@ -131,6 +131,13 @@ export class Relaxation {
   }
 }
 
-/** Where an equation fixes its own variables, rounding may leave 0 = 1e-16, which a solver takes for a contradiction. */
-const isLeftOver = ({ body }: Fact): boolean =>
-  body.every(({ monomial, re, im }) => monomial.length === 0 && Math.hypot(re, im) < 1e-12);
+const LEFT_OVER = 1e-12;
+
+/** Where an equation fixes its own variables, rounding may leave 0 = 1e-16, which a solver calls a contradiction. */
+function withoutLeftOvers(equations: ConicProgram['equalities']): ConicProgram['equalities'] {
+  const { start, constant } = equations;
+  for (let row = 0; row < constant.length; row++) {
+    if (start[row] === start[row + 1] && Math.abs(constant[row]) < LEFT_OVER) constant[row] = 0;
+  }
+  return equations;
+}

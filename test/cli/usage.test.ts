@@ -30,7 +30,7 @@ test.each([
   ['certify two.m --solution ./two.m', 'refusing to overwrite the input two.m'],
   ['certify two.m --certificate nowhere/proof.json', 'there is no folder nowhere'],
   ['solve quartic.pop --solution out.m', '--solution is for a MATPOWER case'],
-  ['solve quartic.pop --flow-limit none', '--flow-limit is for a MATPOWER case'],
+  ['solve quartic.pop --flow-limit none', '--flow-limit is for a case file'],
   ['bound quartic.pop --order 1', /quartic\.pop: .*order 2/],
   ['bound quartic.pop --order bx*=2', /quartic\.pop: .*bx\*/],
   ['bound quartic.pop --order two', 'a whole number'],

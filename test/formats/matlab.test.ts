@@ -84,7 +84,7 @@ describe('statements, after x = [1 2 3; 4 5 6]', () => {
 describe('refusals name the line', () => {
   test.each(
     [
-      ['for k = 1:3, end', /starts with "for" is not supported/],
+      ['switch 1, end', /starts with "switch" is not supported/],
       ["eval('x = 1')", /starts with "eval" is not supported/],
       ['x = loadcase(x)', /loadcase is neither a variable nor a function/],
       ['x = constructor', /constructor is neither/],

@@ -9,6 +9,7 @@ const inMemory = (texts) => ({
   bytes: async (path) => new TextEncoder().encode(texts[path]),
   isFolder: () => false,
   list: () => [],
+  realPath: (path) => path,
   paths: posix,
 });
 

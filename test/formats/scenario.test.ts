@@ -83,7 +83,6 @@ test.each([
   [RAW, '35,10', 'x,10', '12: field 6 (PL) must be a number'],
   [RAW, '100,320,20', '100,10,20', '21: the minimum PB, 20, is above the maximum PT, 10'],
   [RAW, "1,2,'A',0.008,0.055", "1,9,'A',0.008,0.055", '26: bus 9 does not exist'],
-  [RAW, '0.008,0.055', '0,0', '26: a branch in service needs an impedance'],
   [RAW, '150,0,0,0,0', '150,0,0,0,0.1', "26: a shunt at a line's end is not supported"],
   [RAW, "3,4,0,'A'", "3,4,5,'A'", '34: a transformer with three windings is not supported'],
   [RAW, "3,4,0,'A',1,1", "3,4,0,'A',1,2", '34: transformer data that is not per unit on SBASE is not supported: CZ'],

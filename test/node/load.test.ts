@@ -51,7 +51,10 @@ test.each([
   [['a.m', { objectve: 'cost' }], 'unknown option objectve'],
   [['a.m', { objective: 'loss' }], 'the option objective must be cost or losses, but got loss'],
   [['a.m', { contingencies: 1 }], 'the option contingencies must be n-1 or the path'],
-  [[file('a.pop', 'real x'), { flowLimit: 'none' }], 'a.pop: the option flowLimit is for a MATPOWER case (.m) alone'],
+  [
+    [file('a.pop', 'real x'), { flowLimit: 'none' }],
+    'a.pop: the option flowLimit is for a case file (.m, .mat or .raw) alone',
+  ],
 ])('refusal %#', async (given, message) => {
   const error = await load(...given).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

@@ -71,7 +71,7 @@ describe("elements of one's own", () => {
     [() => acopf(oneBus({ build: () => ({ power: 1 }) })), /what a bus element returns has no field power/],
     [() => acopf(oneBus({ build: (context) => context.real('x', { max: 1 }) })), /a variable has no field max/],
     [() => acopf(oneBus(generator({ pMin: 0, pMax: 1, qMin: 0, qMax: 1, cost: 20 }))), /cost of Pg_1 must be/],
-    [() => line({ r: 0, x: 0 }), /needs an impedance/],
+    [() => line({ r: 0, x: 0.1, ratio: 0 }), /a ratio that is not 0/],
     [() => pscopf(oneBus(), [{ id: 1, outage: [blocks] }]), /names an element that is not in the network/],
     [() => instantiate(oneBus(), new Problem()).variable('Pg', 1), /no variable Pg_1/],
   ])('misuse %# is refused', (work, message) => expect(work).toThrow(message));

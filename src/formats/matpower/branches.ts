@@ -19,6 +19,9 @@ export function readBranches(source: CaseStruct, buses: BusTable): GridBranch[] 
 function readBranch(row: Row<'branch'>): GridBranch {
   const [from, to, r, x] = [row.raw('F_BUS'), row.raw('T_BUS'), row.finite('BR_R'), row.finite('BR_X')];
   const name = `${row.name} (${from}-${to})`;
+  if (r === 0 && x === 0 && row.finite('BR_B') !== 0) {
+    throw row.error(`${name} has r = 0 and x = 0, like a switch, but charging, like a line whose impedance is missing`);
+  }
   const rating = row.limit('RATE_A');
   const [angleMin, angleMax] = readAngleLimits(row, name);
   return {

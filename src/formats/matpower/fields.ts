@@ -32,12 +32,13 @@ export function hasField({ fields }: Struct, field: string): boolean {
 /** Other tools keep equipment in tables of their own, such as `storage` or `convdc`. A lone number is a setting. */
 export function warnOfForeignTables({ fields }: Struct): string[] {
   return [...fields]
-    .filter(([field, value]) => !KNOWN_FIELDS.has(field) && holdsNumbers(value))
+    .filter(([field, value]) => !KNOWN_FIELDS.has(field) && numbersIn(value) > 1)
     .map(([field]) => `the ${field} table is ignored, as in MATPOWER: any equipment in it is left out`);
 }
 
-function holdsNumbers(value: Value, fewest = 2): boolean {
-  if (value instanceof Struct) return [...value.fields.values()].some((member) => holdsNumbers(member, 1));
-  if (value instanceof Cell) return value.rows.some((row) => row.some((member) => holdsNumbers(member, 1)));
-  return value instanceof Unreadable || (value instanceof Matrix && value.length >= fewest);
+function numbersIn(value: Value): number {
+  if (value instanceof Unreadable) return Infinity;
+  if (value instanceof Matrix) return value.length;
+  const members = value instanceof Struct ? [...value.fields.values()] : value instanceof Cell ? value.rows.flat() : [];
+  return members.reduce((count: number, member) => count + numbersIn(member), 0);
 }
