@@ -107,7 +107,10 @@ class SolutionTable {
     header.cells.forEach((cell, place) => this.addColumn(cell, place, header.line));
     const isTotal = ({ cells }: SheetRow): boolean =>
       !this.has('value') && /^(?:total|sum)\b/i.test(cells.join(' ').trim());
-    this.rows = rows.filter((row) => !isTotal(row) && row.cells.join() !== header.cells.join());
+    const hasUnitsRow = !this.has('value') && rows.length > 0 && !/\d/.test(rows[0].cells.join());
+    this.rows = rows
+      .slice(Number(hasUnitsRow))
+      .filter((row) => !isTotal(row) && row.cells.join() !== header.cells.join());
     if (this.rows.length === 0) throw new ParseError(file, header.line, 'the table has no rows');
     const long = this.rows.find(({ cells }) => cells.slice(header.cells.length).some((cell) => cell !== ''));
     if (long !== undefined) {

@@ -27,7 +27,7 @@ export function* splittings({ text, file }: Source): Generator<{ rows: SheetRow[
           .trim(),
       );
       const filled = cells.filter((cell) => cell !== '');
-      const isRemark = /^(?:#|sep=)/i.test(filled[0] ?? '#');
+      const isRemark = /^(?:#|sep=|```)/i.test(filled[0] ?? '#');
       if (!isRemark) rows.push({ cells: separator === ' ' ? filled : cells, line: lines });
       return null;
     };
