@@ -1,4 +1,4 @@
-import type { Model } from '../problem/model.js';
+import { derivedBounds, type Model } from '../problem/model.js';
 
 /** As a share of a bound's size, or of the distance between the two. */
 const ROOM = 0.1;
@@ -9,7 +9,7 @@ const ROOM = 0.1;
  */
 export function withRoomForQuotients(model: Model): Model {
   if (model.quotients === undefined) return model;
-  const derived = new Set(model.quotients.flatMap(({ rows }) => rows.slice(1)));
+  const derived = derivedBounds(model);
   const rows = model.rows.map((row) => {
     if (!derived.has(row.name)) return row;
     const { lower, upper } = row;

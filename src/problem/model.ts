@@ -106,3 +106,7 @@ function nearestInDomain(kind: 'real' | 'binary' | 'integer', value: number): nu
   if (kind === 'binary') return value < 0.5 ? 0 : 1;
   return kind === 'integer' ? Math.round(value) : value;
 }
+
+/** The names of the rows that bound quotients. They follow from the other rows. */
+export const derivedBounds = ({ quotients = [] }: Model): Set<string> =>
+  new Set(quotients.flatMap(({ rows }) => rows.slice(1)));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { certify, complex, convert, poly, Problem, readPop, real, verify } from '../../src/index.js';
+import { certify, check, complex, convert, poly, Problem, readPop, real, verify } from '../../src/index.js';
 import { compile } from '../../src/problem/compile.js';
 import { maxViolation } from '../../src/problem/model.js';
 import { numberPoint } from '../../src/problem/named.js';
@@ -69,6 +69,19 @@ test('a sum of quotients keeps its sparsity', async () => {
 test('a derived bound takes no multiplier from the stated one', async () => {
   const { binding } = await certify(read('real x\nmax 1/x\nleast: x >= 2\nx <= 4'));
   expect(binding).toMatchObject([{ constraint: 'least', multiplier: expect.closeTo(1 / 4, 5) }]);
+});
+
+test.each([
+  [{ x: 0.5294, y: 2.1176 }, 'optimal', []],
+  [{ x: 0, y: 1 }, 'suboptimal', []],
+  [{ x: 1, y: 2 }, 'infeasible', ['ratio']],
+  [{ x: 0, y: 0 }, 'infeasible', ['(1/y)']],
+])('check completes the quotients of %j', async (point, verdict, broken) => {
+  // The nearest point of the line y = 4x is (9, 36) / 17.
+  const problem = read('real x, y\nmin (x - 1)^2 + (y - 2)^2\nratio: x/y <= 0.25\n0 <= x <= 3\n0 <= y <= 3');
+  const { stored } = await check(problem, point);
+  expect([stored.verdict, stored.violations.map(({ constraint }) => constraint)]).toEqual([verdict, broken]);
+  expect(stored.changes.map(({ variable }) => variable).sort()).toEqual(['x', 'y']);
 });
 
 test('no derived row cuts off a feasible point', () => {

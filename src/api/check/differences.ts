@@ -5,7 +5,7 @@ import type { NetworkLayout } from '../../power/layout.js';
 import { qualifiedName } from '../../power/names.js';
 import { sizeOf } from '../../power/violations.js';
 import type { Model } from '../../problem/model.js';
-import { namePoint } from '../../problem/named.js';
+import { namePoint, statedVariables } from '../../problem/named.js';
 import type { NamedPoint } from '../../problem/view.js';
 import type { Change, Move } from '../result.js';
 
@@ -13,11 +13,12 @@ import type { Change, Move } from '../result.js';
 export function repairOf(region: Region, point: Point, layout?: NetworkLayout): { repair: number; moves: Move[] } {
   const { names, units } = region.model;
   const largest = new Map<Move['unit'], Move>();
+  const stated = new Set(statedVariables(region.model));
   let repair = 0;
   region.coordinatesOf(point).forEach((value, at) => {
     const variable = names[at >> 1];
     const distance = Math.abs(value - region.centre[at]) * (units?.variables[at >> 1] ?? 1);
-    if (!(distance > 0)) return;
+    if (!(distance > 0) || !stated.has(at >> 1)) return;
     const role = layout?.attributions.variables.get(variable)?.role ?? '';
     const ofVoltage = region.isArgument(at) ? 'degrees' : 'per unit';
     const unit = role === 'V' ? ofVoltage : /^P(?:g|dc)$/.test(role) ? 'MW' : /^Q(?:g$|dc)/.test(role) ? 'MVAr' : '';
@@ -39,7 +40,7 @@ export function changesBetween(model: Model, from: Point, to: Point, layout?: Ne
         const inMw = (point: NamedPoint): number => layout.baseMVA * (point[variable] as number);
         return { variable, row: id, bus, given: inMw(given), best: inMw(best) };
       })
-    : model.names.map((variable) => ({ variable, given: given[variable], best: best[variable] }));
+    : Object.keys(given).map((variable) => ({ variable, given: given[variable], best: best[variable] }));
   return changes.sort((a, b) => sizeOfChange(b) - sizeOfChange(a));
 }
 

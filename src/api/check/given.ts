@@ -5,9 +5,11 @@ import type { NetworkLayout } from '../../power/layout.js';
 import { layoutOf } from '../../power/results.js';
 import { errorIn, roundingOf, type NamedValue, type Reading } from '../../problem/given.js';
 import { isContinuous, type Model } from '../../problem/model.js';
+import { statedVariables } from '../../problem/named.js';
 import type { Problem } from '../../problem/problem.js';
 import { describeValue, InputError } from '../../runtime/errors.js';
 import { quoted } from '../../runtime/source.js';
+import { readingsOfQuotients } from './quotients.js';
 
 /** Per unit: the most by which a result's point and its tables may differ, beyond their digits. */
 const AGREEMENT = 1e-6;
@@ -60,7 +62,8 @@ const isCostLevel = (layout: NetworkLayout | undefined, name: string): boolean =
   layout?.attributions.variables.get(name)?.role.startsWith('cost_') ?? false;
 
 function named(model: Model, layout: NetworkLayout | undefined, values: readonly NamedValue[]): Reading[] {
-  const [known, seen] = [new Set(model.names), new Set<string>()];
+  const stated = statedVariables(model).map((variable) => model.names[variable]);
+  const [known, seen] = [new Set(stated), new Set<string>()];
   for (const value of values) {
     const name = quoted(value.name);
     if (!known.has(value.name))
@@ -70,12 +73,13 @@ function named(model: Model, layout: NetworkLayout | undefined, values: readonly
   }
   const follows = (name: string): boolean =>
     isCostLevel(layout, name) || layout?.attributions.variables.get(name)?.label !== undefined;
-  const missing = model.names.filter((name) => !seen.has(name) && !follows(name));
+  const missing = stated.filter((name) => !seen.has(name) && !follows(name));
   if (missing.length > 0) {
     const more = missing.length > 1 ? `, and so are those of ${missing.length - 1} more` : '';
     throw errorIn({ file: values[0]?.file }, `the value of ${quoted(missing[0])} is missing${more}`);
   }
-  return readingsByName(model, values);
+  const readings = readingsByName(model, values);
+  return [...readings, ...readingsOfQuotients(model, readings)];
 }
 
 function readingsByName({ names, kinds }: Model, values: readonly NamedValue[]): Reading[] {

@@ -23,6 +23,7 @@ import type { JudgedSolution } from '../result.js';
 import { complete, type Completion } from './completion.js';
 import { changesBetween, repairOf } from './differences.js';
 import { readingsFor, storedSolutionOf } from './given.js';
+import { withoutDerivedBounds } from './quotients.js';
 import { VerdictTarget } from './verdict-target.js';
 import { refuseWrongUnits } from './wrong-units.js';
 
@@ -110,7 +111,7 @@ export class Judgement {
       verdict,
       pointVerified: judged.isProved,
       repairedObjective: finiteOrNull(statedValue(model, judged.value)),
-      violations: this.completion.violations,
+      violations: withoutDerivedBounds(model, this.completion.violations),
       excess: finiteOrNull(objective - statedValue(model, incumbent.value)),
       ...(judged.point ? repairOf(region, judged.point, layout) : { repair: null, moves: [] }),
       changes: incumbent.point ? changesBetween(model, given, incumbent.point, layout) : [],
