@@ -44,6 +44,7 @@ async function strengthenAround(
   const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
+  for (const strengthener of lasting) strengthener.learnFrom(node);
   await addCuts(search, node, lessReserve(search, lasting, budget));
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
   const hasMoved = (): boolean =>

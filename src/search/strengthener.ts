@@ -26,6 +26,8 @@ export interface LastingStrengthener extends Strengthener {
   /** What `finish` would take, and would add to the certificate. */
   readonly secondsToFinish: number;
   readonly pendingBytes: number;
+  /** Hears of what has been proved at a new root. */
+  learnFrom(root: SearchNode): void;
   finish(): void;
 }
 

@@ -1,7 +1,7 @@
 import { Basis } from './basis.js';
 import { Constraint } from './constraint.js';
 
-/** `cut-off`: the value has reached the limit. `stopped`: the pivots allowed are used up. */
+/** `cut-off`: the value has reached the limit. `stopped`: the pivots allowed, or the time, are used up. */
 export type SimplexStatus = 'optimal' | 'cut-off' | 'infeasible' | 'stopped';
 
 /** An infinite bound is replaced by one this far out, beside the other one. So every basis can be made dual feasible. */
@@ -29,6 +29,8 @@ export class DualSimplex<Source> {
   readonly multipliers: Float64Array;
   readonly basis: Basis<Source>;
   pivots = 0;
+  /** Asked every few pivots. */
+  mayContinue = (): boolean => true;
   /** After `infeasible`, by how much the sum of the ray's rows fails. */
   infeasibility = 0;
   /** What a multiplier of the wrong sign may cost, in the objective's units. */
@@ -100,7 +102,7 @@ export class DualSimplex<Source> {
     for (this.price(0); ; this.pivots++) {
       if (this.value >= limit) return 'cut-off';
       if (this.violated === undefined) return 'optimal';
-      if (mostPivots-- <= 0) return 'stopped';
+      if (mostPivots-- <= 0 || (this.pivots % 32 === 31 && !this.mayContinue())) return 'stopped';
       if (!this.pivot(this.violated)) return 'infeasible';
     }
   }

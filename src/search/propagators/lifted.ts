@@ -1,4 +1,4 @@
-import type { Lifting } from '../tree/linear/lifting.js';
+import type { Lifting, Product } from '../tree/linear/lifting.js';
 import type { Scribe } from '../tree/linear/scribe.js';
 
 /** How often, on average, each row or product may be imposed before propagation is given up. */
@@ -9,12 +9,13 @@ export class LiftedPropagator {
   /** For each column, its rows and products. Products are numbered first. */
   private readonly watchers: number[][];
   private readonly isWaiting: Uint8Array;
+  private readonly products: readonly Product[];
 
   constructor(
     private readonly scribe: Scribe,
-    private readonly lifting: Lifting,
+    { facts, products: used, idle }: Lifting,
   ) {
-    const { facts, products } = lifting;
+    const products = (this.products = [...used, ...idle]);
     this.watchers = Array.from({ length: scribe.columns.count }, () => []);
     this.isWaiting = new Uint8Array(products.length + facts.length);
     products.forEach(({ a, b, column }, k) => new Set([a, b, column]).forEach((c) => this.watchers[c].push(k)));
@@ -23,9 +24,8 @@ export class LiftedPropagator {
 
   /** Follows up the changes since the cell's trail had the length `since`; without it, imposes everything. */
   propagate(since?: number): void {
-    const { scribe, isWaiting } = this;
+    const { scribe, isWaiting, products } = this;
     const { cell } = scribe;
-    const { products } = this.lifting;
     const queue = since === undefined ? Array.from(isWaiting.fill(1).keys()) : [];
     let seen = since ?? cell.trail.length;
     for (let next = 0, last = -1; !cell.isEmpty && next < PASSES * isWaiting.length; next++) {

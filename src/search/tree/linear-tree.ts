@@ -1,11 +1,13 @@
 import type { FactId } from '../../problem/fact.js';
 import { hasMatrices } from '../../problem/model.js';
+import type { Box } from '../../problem/model.js';
 import { Columns, FIRST_MONOMIAL } from '../../proof/tree/columns.js';
 import { latticeOf, roundedUp, type Lattice } from '../../proof/tree/lattice.js';
 import { Rows } from '../../proof/tree/rows.js';
 import type { Budget } from '../../runtime/budget.js';
 import type { Proof } from '../best-bound.js';
 import { NodePoints } from '../heuristics/from-nodes.js';
+import type { SearchNode } from '../node.js';
 import type { Search } from '../search.js';
 import type { LastingStrengthener, RoundOutcome } from '../strengthener.js';
 import { Explorer } from './linear/explorer.js';
@@ -34,7 +36,12 @@ interface Planting {
   readonly lifting: Lifting;
   readonly within: readonly FactId[];
   readonly cap: number;
+  /** How many ends of the variables' ranges were infinite. */
+  readonly openEnds: number;
 }
+
+const openEndsOf = ({ lower, upper }: Box): number =>
+  [...lower, ...upper].filter((end) => !Number.isFinite(end)).length;
 
 /** Branch and bound on linear relaxations, for problems with no complex variable or matrix. See docs/branch-and-bound.md. */
 export class LinearTree implements LastingStrengthener, Proof {
@@ -42,6 +49,8 @@ export class LinearTree implements LastingStrengthener, Proof {
   private planting: Planting | undefined;
   private lattice: Lattice | undefined;
   private isSpent: boolean;
+  /** Facts that bound some variables which the rows leave unbounded. */
+  private limits: readonly FactId[] = [];
   private seconds = 0;
   private readonly points: NodePoints;
 
@@ -58,8 +67,8 @@ export class LinearTree implements LastingStrengthener, Proof {
 
   /** High while no other bound is much better. */
   get optimism(): number {
-    const { incumbent } = this.search.run;
-    const standing = (incumbent.value - this.search.ledger.bound) / (incumbent.value - this.bound);
+    const { incumbent, bound } = this.search.run;
+    const standing = (incumbent.value - bound.value) / (incumbent.value - this.bound);
     return 4 * (standing < 1 ? Math.max(standing, 0.05) : 1);
   }
 
@@ -75,6 +84,13 @@ export class LinearTree implements LastingStrengthener, Proof {
     return this.planting?.explorer.size ?? 0;
   }
 
+  /** Takes over the limits of a node, if they bound more variables. */
+  learnFrom({ within, ledger }: SearchNode): void {
+    if (this.planting === undefined || openEndsOf(ledger.checker.boxWithin(within)) >= this.planting.openEnds) return;
+    this.limits = within;
+    if (!this.planting.explorer.isBounded || this.planting.lifting.idle.length > 0) this.finish();
+  }
+
   predictSeconds(): number {
     return this.isSpent ? Infinity : 0.02;
   }
@@ -88,12 +104,14 @@ export class LinearTree implements LastingStrengthener, Proof {
     if (explorer === undefined) return { detail: 'no linear relaxation' };
 
     const round = budget.atMost(Math.max(ROUND.seconds, ROUND.share * this.seconds));
-    const tightening = budget.atMost(Math.max(ROUND.seconds, Math.min(began, 0.05 * budget.secondsLeft)));
+    const tightening = budget.atMost(1.5 * round.secondsLeft);
+    const overtime = budget.atMost(2 * round.secondsLeft);
+    explorer.solver.relaxation.simplex.mayContinue = () => !overtime.isSpent;
     for (let value = NaN; ;) {
       if (value !== run.incumbent.value) explorer.aimAt(this.cap, (value = run.incumbent.value));
       if (explorer.isDone || !(await round.mayContinue())) break;
-      const { point, isWhole = false } = explorer.step(() => !tightening.isSpent);
-      run.nodes++;
+      const { point, isWhole = false, isUnfinished } = explorer.step(() => !tightening.isSpent);
+      if (!isUnfinished) run.nodes++;
       if (point) await this.points.offer(point, isWhole, this.seconds + run.clock.elapsed - began, budget);
       if (run.nodes % 16 === 0) run.report('branching');
     }
@@ -140,18 +158,24 @@ export class LinearTree implements LastingStrengthener, Proof {
     this.finish();
     const { ledger, run, target } = this.search;
     const { premises, fact, regionWithin } = ledger.checker.known;
-    const { lower, upper } = ledger.checker.box;
-    const isUnbounded = upper.some((end, variable) => end - lower[variable] === Infinity);
-    const within = isUnbounded && target.goal < Infinity ? [ledger.cutoff(target.goal)] : [];
+    const isUnbounded = openEndsOf(ledger.checker.box) > 0;
+    const within = isUnbounded && target.goal < Infinity ? [...this.limits, ledger.cutoff(target.goal)] : this.limits;
     const region = regionWithin(within);
-    const lifting = lift(statementsOf(premises), run.model.kinds, region.toBox());
+    const box = region.toBox();
+    const lifting = lift(statementsOf(premises), run.model.kinds, box);
     this.isSpent = FIRST_MONOMIAL + lifting.monomials.length + 2 * lifting.forms.length > MOST_COLUMNS;
     if (this.isSpent) return;
     const columns = new Columns(lifting, premises, region.range);
     const scribe = new Scribe(columns, new Rows(columns, fact));
     for (const row of lifting.facts) scribe.add(row);
     this.lattice = latticeOf(premises);
-    this.planting = { explorer: new Explorer(scribe, lifting), lifting, within, cap: this.cap };
+    this.planting = {
+      explorer: new Explorer(scribe, lifting),
+      lifting,
+      within,
+      cap: this.cap,
+      openEnds: openEndsOf(box),
+    };
     run.bound.follow(this);
   }
 }

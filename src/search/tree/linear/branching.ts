@@ -19,8 +19,8 @@ const INTEGRALITY = 1e-6;
 /** A range is split this far from the relaxation's point towards its middle. */
 const PULL_TO_MIDDLE = 0.4;
 
-/** What a product's error counts for without a multiplier, beside all the errors that have one. */
-const UNPRICED_SHARE = 0.05;
+/** How errors count: by their multipliers, by the rows that they spoil, and by their size alone. */
+const SHARES = [1, 1, 0.01];
 
 /** A range below this share of its size is not split. */
 const NARROWEST = 1e-9;
@@ -30,7 +30,6 @@ export class Candidates {
   /** For each column, the variables or the form in it. */
   private readonly splittable: number[][];
   private readonly wholes: number[];
-  private readonly prices: Float64Array;
   private rootWidths: Float64Array;
 
   constructor(
@@ -45,7 +44,6 @@ export class Candidates {
     this.wholes = lifting.monomials.flatMap(({ length }, k) =>
       length === 1 && cell.isWhole[FIRST_MONOMIAL + k] ? [FIRST_MONOMIAL + k] : [],
     );
-    this.prices = new Float64Array(cell.lower.length);
     this.rootWidths = relaxation.simplex.widths.slice();
   }
 
@@ -64,28 +62,28 @@ export class Candidates {
     });
   }
 
-  /** Each product's error goes to its variables, weighed by what the multipliers make it cost. */
+  /** Each product's error goes to its variables, weighed by what the multipliers make it cost and by the rows it spoils. */
   spatial(): Candidate[] {
-    const { prices, rootWidths, cell } = this;
+    const { rootWidths, cell } = this;
     const { x, simplex } = this.relaxation;
-    prices.fill(0);
-    simplex.forEachMultiplier(({ source }, multiplier) => {
-      if (source!.product !== undefined) prices[source!.product.column] += Math.abs(multiplier);
-    });
     const errorOf = ({ a, b, column }: Product): number => {
       const error = Math.abs(x[column] - x[a] * x[b]);
       return error > 1e-10 * (Math.abs(x[column]) + Math.min(1, simplex.widths[column])) ? error : 0;
     };
     const wrong = this.lifting.products.filter((product) => errorOf(product) > 0);
-    const priceOf = ({ column }: Product): number => prices[column] + Math.abs(this.relaxation.objective[column]);
-    const priced = wrong.reduce((sum, product) => sum + errorOf(product) * priceOf(product), 0);
-    const relative = wrong.reduce((sum, product) => sum + errorOf(product) / rootWidths[product.column], 0);
-    const unpriced = priced > 0 ? (UNPRICED_SHARE * priced) / relative : 1;
+    const measures = [this.priced(), this.blamed(), rootWidths.map((width) => 1 / width)];
+    const totals = measures.map((weights) => wrong.reduce((sum, p) => sum + errorOf(p) * weights[p.column], 0));
+    const unit = totals[0] > 0 ? totals[0] : 1e-3 * this.relaxation.scale;
+    const weightOf = (column: number): number =>
+      measures.reduce(
+        (sum, weights, k) => sum + (totals[k] > 0 ? (SHARES[k] * unit * weights[column]) / totals[k] : 0),
+        0,
+      );
 
     const [errors, candidates] = [new Map<number, number>(), [] as Candidate[]];
     for (const product of wrong) {
       const { a, b, column } = product;
-      const error = errorOf(product) * (priceOf(product) + unpriced / rootWidths[column]);
+      const error = errorOf(product) * weightOf(column);
       if (a !== b && cell.lower[column] === 0 && cell.upper[column] === 0 && this.isOpen(a) && this.isOpen(b)) {
         candidates.push({ move: [MOVE.either, a, b], key: column, errors: [error, error] });
         continue;
@@ -114,6 +112,39 @@ export class Candidates {
       .filter((c) => this.isOpen(c) && c < this.lifting.monomials.length + FIRST_MONOMIAL)
       .sort((a, b) => shareOf(b) - shareOf(a));
     return column === undefined ? [] : [{ move: [MOVE.split, column, this.pointIn(column)], key: 0, errors: [1, 1] }];
+  }
+
+  /** For each product's column, the multipliers of the rows that hold it in. */
+  private priced(): Float64Array {
+    const prices = this.relaxation.objective.map(Math.abs);
+    this.relaxation.simplex.forEachMultiplier(({ source }, multiplier) => {
+      const column = source!.product?.column;
+      if (column !== undefined) prices[column] = Math.max(prices[column], Math.abs(multiplier));
+    });
+    return prices;
+  }
+
+  /** For each column, its share in the facts that fail once every product has its true value. */
+  private blamed(): Float64Array {
+    const { x, envelopes } = this.relaxation;
+    const { products } = this.lifting;
+    const [truth, blame] = [x.slice(), new Float64Array(x.length)];
+    for (const { a, b, column } of products) truth[column] = truth[a] * truth[b];
+    for (const fact of envelopes.facts.slice(1)) {
+      const value = fact.valueAt(truth);
+      const shortfall = Math.max(fact.lower - value, value - fact.upper);
+      if (!(shortfall > 0)) continue;
+      const { columns, values } = fact;
+      const spoilt = columns.reduce((sum, c, k) => sum + Math.abs(values[k] * (truth[c] - x[c])), shortfall);
+      const severity = shortfall / fact.sizeAt(this.rootWidths);
+      columns.forEach((column, k) => (blame[column] += (Math.abs(values[k]) * severity) / spoilt));
+    }
+    for (let k = products.length - 1; k >= 0; k--) {
+      const { a, b, column } = products[k];
+      blame[a] = Math.max(blame[a], blame[column] * Math.abs(x[b]));
+      blame[b] = Math.max(blame[b], blame[column] * Math.abs(x[a]));
+    }
+    return blame;
   }
 
   private isOpen(column: number): boolean {

@@ -40,7 +40,7 @@ function cutOf(columns: readonly number[], values: readonly number[], isEquation
 }
 
 /** The middle of each coefficient's range. */
-export function middlesOf({ lower, upper, columns }: Line, widths: Float64Array): number[] {
+function middlesOf({ lower, upper, columns }: Line, widths: Float64Array): number[] {
   const middles = lower.map((least, k) => least / 2 + upper[k] / 2);
   const sizes = middles.map((value, k) => (columns[k] === UNIT ? 0 : Math.abs(value) * widths[columns[k]]));
   const largest = middles.reduce((most, value, k) => (columns[k] === UNIT ? most : Math.max(most, Math.abs(value))), 0);
@@ -59,6 +59,8 @@ interface Sparse {
 /** The rows of a lifted problem, as constraints: its facts, and those products of them and of ends that are violated. */
 export class Envelopes {
   readonly facts: Cut[];
+  /** For each column, whether some row gains if it is too low, and if it is too high. Only such an error matters. */
+  readonly gains: { readonly low: Uint8Array; readonly high: Uint8Array };
   private readonly lines: Sparse[];
   private readonly multiples: { row: number; column: number; products: number[] }[];
 
@@ -67,9 +69,11 @@ export class Envelopes {
     private readonly lifting: Lifting,
     private readonly simplex: DualSimplex<Origin>,
   ) {
+    const idle = new Set(lifting.idle.map(({ column }) => column));
     this.lines = lifting.facts.map((_, place) => {
       const line = scribe.line(place);
-      return { columns: line.columns, values: middlesOf(line, simplex.widths), isEquation: line.isEquation };
+      const values = middlesOf(line, simplex.widths).map((value, k) => (idle.has(line.columns[k]) ? 0 : value));
+      return { columns: line.columns, values, isEquation: line.isEquation };
     });
     this.facts = this.lines.map(({ columns, values, isEquation }, place) =>
       cutOf(columns, values, isEquation, { row: lifting.facts[place], place, product: undefined, end: 0 }),
@@ -79,6 +83,22 @@ export class Envelopes {
       column,
       products: this.lines[row].columns.map((other) => scribe.columns.times(other, column)),
     }));
+    this.gains = this.findGains();
+  }
+
+  private findGains(): Envelopes['gains'] {
+    const [low, high] = [0, 0].map(() => new Uint8Array(this.scribe.columns.count));
+    this.lines.forEach(({ columns, values, isEquation }, place) =>
+      columns.forEach((column, k) => {
+        const isTwoSided = isEquation && place > 0 && values[k] !== 0;
+        if (isTwoSided || values[k] < 0) low[column] = 1;
+        if (isTwoSided || values[k] > 0) high[column] = 1;
+      }),
+    );
+    const factors = this.lifting.products.flatMap(({ a, b }) => [a, b]);
+    for (const column of [...factors, ...this.multiples.flatMap(({ products }) => products)])
+      low[column] = high[column] = 1;
+    return { low, high };
   }
 
   /** Adds the violated rows to the linear program. Returns how many, and how many of those are tangents. */
@@ -103,10 +123,12 @@ export class Envelopes {
     const { a, b, column } = product;
     const excess = x[column] - x[a] * x[b];
     const least = LEAST_VIOLATION * Math.min(1, widths[a] * widths[b]);
-    if (a === b && (excess < -least || this.scribe.cell.isWhole[a])) {
+    const { low, high } = this.gains;
+    if (a === b && low[column] === 1 && (excess < -least || this.scribe.cell.isWhole[a])) {
       const support = this.supportOf(product, excess, least);
       if (support !== undefined) return support;
     }
+    if ((excess < 0 ? low : high)[column] === 0) return undefined;
     // Of the two corners on the side of the excess, the nearer one is violated more.
     const [aboveA, belowA, aboveB, belowB] = [x[a] - lower[a], upper[a] - x[a], x[b] - lower[b], upper[b] - x[b]];
     const first = excess < 0 ? aboveA * aboveB : aboveA * belowB;

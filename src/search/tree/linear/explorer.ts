@@ -29,7 +29,8 @@ export interface TreeNode {
   bounding?: readonly number[];
   split?: Candidate;
   value: number;
-  cases?: [TreeNode, TreeNode];
+  /** A node that was interrupted has no split, and one case that carries on. */
+  cases?: TreeNode[];
   basis?: readonly Cut[];
   /** How many of its cases have yet to be solved, and how many hold a leaf that is not empty. */
   unsolved: number;
@@ -88,10 +89,13 @@ export class Explorer {
     return Math.min(this.next?.bound ?? Infinity, this.queue.lowest) >= this.cap;
   }
 
+  /** Whether tightening has left every column of the root with a finite range. */
+  isBounded = false;
+
   /** From now on only objectives up to `cap` are of interest. `best` is that of the best point. */
   aimAt(cap: number, best: number): void {
     this.cap = Math.min(this.cap, cap);
-    if (best < Infinity) this.solver.scale = Math.max(Math.abs(best), 1e3 * (best - cap), 1e-6);
+    if (best < Infinity) this.solver.relaxation.scale = Math.max(Math.abs(best), 1e3 * (best - cap), 1e-6);
   }
 
   /** Solves one node. Tightening at the root stops when `mayContinue` says so. */
@@ -104,17 +108,17 @@ export class Explorer {
     this.goTo(parent);
     const mark = cell.trail.length;
     node.moves = scribe.moves = [];
-    if (parent !== undefined) enterCase(cell, parent.split!.move, 0, node.side);
+    if (parent?.split !== undefined) enterCase(cell, parent.split.move, 0, node.side);
     scribe.cap(this.cap);
     if (parent === undefined) this.tightenRoot(mayContinue);
     const outcome = solver.solve(mark, parent?.basis);
-    this.nodes++;
+    if (!outcome.isUnfinished) this.nodes++;
     if (parent !== undefined) this.learn(parent, node.side, outcome.value);
 
     node.bound = Math.max(node.bound, outcome.bound);
     node.bounding = outcome.bound > (parent?.bound ?? -Infinity) ? outcome.bounding : undefined;
     this.size += node.moves.length + (node.bounding?.length ?? 0) + 2;
-    if (outcome.split === undefined) {
+    if (outcome.split === undefined && !outcome.isUnfinished) {
       this.stuckAt = Math.min(this.stuckAt, node.bound);
       if (cell.isEmpty) this.settle(node);
       cell.undo(mark);
@@ -130,10 +134,11 @@ export class Explorer {
     solver.relaxation.simplex.setBounds(scribe.cell.lower, scribe.cell.upper);
     solver.relaxation.simplex.basis.reset();
     solver.candidates.measure();
+    this.isBounded = solver.isBounded;
   }
 
   private learn(parent: TreeNode, side: 0 | 1, value: number): void {
-    this.solver.pseudoCosts.observe(parent.split!, side, Math.min(value, this.cap) - parent.value);
+    if (parent.split) this.solver.pseudoCosts.observe(parent.split, side, Math.min(value, this.cap) - parent.value);
     if (--parent.unsolved > 0) return;
     this.kept -= parent.basis?.length ?? 0;
     if (parent !== this.root) parent.basis = undefined;
@@ -158,9 +163,14 @@ export class Explorer {
     [node.split, node.value] = [split, value];
     node.basis = this.kept < MOST_KEPT ? basis : this.root.basis;
     this.kept += basis!.length;
+    if (split === undefined) {
+      node.unsolved = node.unsettled = 1;
+      node.cases = [(this.next = nodeUnder(node, 0))];
+      return;
+    }
     node.cases = [nodeUnder(node, 0), nodeUnder(node, 1)];
 
-    const [move, column, at] = split!.move;
+    const [move, column, at] = split.move;
     const isWhole = this.scribe.cell.isWhole[column];
     const first = move === MOVE.split && point![column] > at + (isWhole ? 0.3 : 0) ? 1 : 0;
     const lowest = Math.min(node.bound, this.queue.lowest);

@@ -1,6 +1,6 @@
 import { monomialKey, multiplyMonomials, symbolOf, variableOf, type Kinds } from '../../../algebra/monomial.js';
 import type { Monomial, MonomialKey } from '../../../algebra/monomial.js';
-import type { Terms } from '../../../algebra/terms.js';
+import { variablesOf, type Term, type Terms } from '../../../algebra/terms.js';
 import type { FactId } from '../../../problem/fact.js';
 import type { Box } from '../../../problem/model.js';
 import { FIRST_MONOMIAL, OBJECTIVE, type Layout } from '../../../proof/tree/columns.js';
@@ -30,6 +30,8 @@ export interface Lifting extends Layout {
   readonly facts: readonly TreeRow[];
   /** Each after those of its factors. */
   readonly products: readonly Product[];
+  /** Products whose coefficients are mere rounding. They are propagated, and the linear program does without them. */
+  readonly idle: readonly Product[];
   /** Rows, by their places, and the columns by which they can be multiplied. */
   readonly multiples: readonly { readonly row: number; readonly column: number }[];
 }
@@ -39,6 +41,8 @@ export const columnOfVariable = (variable: number): number => FIRST_MONOMIAL + v
 /** A statement with its convex parts as squares, and the terms that remain. */
 interface Restatement extends Statement {
   readonly squares: readonly WeightedSquare[];
+  /** Unbounded monomials of the squares: what rounding leaves of them needs a column. */
+  readonly leftOver: readonly Monomial[];
 }
 
 /** `statements` start with the objective. */
@@ -50,7 +54,10 @@ export function lift(statements: readonly Statement[], kinds: Kinds, box: Box): 
   const multiples = restated.flatMap(({ id, terms, squares }, row) =>
     id === null || squares.length > 0 ? [] : monomials.multipliersOf(terms).map((column) => ({ row, column })),
   );
-  const products = monomials.products();
+  const firstIdle = FIRST_MONOMIAL + monomials.list.length;
+  for (const { leftOver } of restated) for (const monomial of leftOver) monomials.include(monomial);
+  const all = monomials.products();
+  const [products, idle] = [true, false].map((isUsed) => all.filter(({ column }) => column < firstIdle === isUsed));
 
   const forms = new Map<string, { form: Terms; column: number }>();
   const squareOf = (form: Terms): number => {
@@ -72,26 +79,31 @@ export function lift(statements: readonly Statement[], kinds: Kinds, box: Box): 
     forms: Array.from(forms.values(), ({ form }) => form),
     facts,
     products,
+    idle,
     multiples,
   };
 }
 
-/** Squares replace the terms of a convex part. Where that could lose something, the statement is also kept as it is. */
+/**
+ * Squares replace the terms of a convex part, and of a concave one of low rank, such as a distance: its forms can be
+ * split. Unless it is convex, the statement is also kept as it is.
+ */
 function restate(statement: Statement, { lower, upper }: Box): Restatement[] {
   const isTwoSided = statement.isEquation && statement.id !== null;
-  const [squares, replaced] = [[] as WeightedSquare[], new Set<Terms[number]>()];
+  const [squares, replaced] = [[] as WeightedSquare[], new Set<Term>()];
   for (const block of quadraticBlocks(statement.terms)) {
-    const sign = isTwoSided && block.some(({ monomial: [a, b], re }) => a === b && re > 0) ? 1 : -1;
+    const sign = block.some(({ monomial: [a, b], re }) => a === b && re > 0) ? 1 : -1;
     const found = asSquares(block, sign);
-    if (found === undefined) continue;
+    if (found === undefined || (sign > 0 && !isTwoSided && 2 * found.length > variablesOf(block).length)) continue;
     squares.push(...found.map(({ form, weight }) => ({ form, weight: -sign * weight })));
     for (const term of block) replaced.add(term);
   }
-  const plain = { ...statement, squares: [] };
+  const plain = { ...statement, squares: [], leftOver: [] };
   if (squares.length === 0) return [plain];
   const isUnbounded = (symbol: number): boolean => upper[variableOf(symbol)] - lower[variableOf(symbol)] === Infinity;
-  const convex = { ...statement, squares, terms: statement.terms.filter((term) => !replaced.has(term)) };
-  return isTwoSided || [...replaced].some(({ monomial }) => monomial.some(isUnbounded)) ? [convex, plain] : [convex];
+  const leftOver = [...replaced].map(({ monomial }) => monomial).filter((monomial) => monomial.some(isUnbounded));
+  const restated = { ...statement, squares, leftOver, terms: statement.terms.filter((term) => !replaced.has(term)) };
+  return isTwoSided || squares.some(({ weight }) => weight < 0) ? [restated, plain] : [restated];
 }
 
 /** A set of monomials in which each of degree 2 or more is the product of two others. */

@@ -31,6 +31,8 @@ export interface Outcome {
   readonly basis?: readonly Cut[];
   readonly point?: Float64Array;
   readonly isWhole?: boolean;
+  /** The time ran out first. */
+  readonly isUnfinished?: boolean;
 }
 
 const EMPTY: Outcome = { bound: Infinity, value: Infinity };
@@ -41,8 +43,6 @@ export class NodeSolver {
   readonly propagator: LiftedPropagator;
   readonly candidates: Candidates;
   readonly pseudoCosts = new PseudoCosts();
-  /** The objective's size, for tolerances. */
-  scale = 1;
   private strongPivots = 0;
 
   constructor(
@@ -66,13 +66,13 @@ export class NodeSolver {
       this.propagator.propagate(since);
       if (cell.isEmpty) return EMPTY;
       since = cell.trail.length;
-      let status = relaxation.solve(from, this.scale, this.mostPivots);
+      let status = relaxation.solve(from, this.mostPivots);
       if (status === 'infeasible' || status === 'cut-off') {
         if (this.refute(status)) return EMPTY;
         status = 'stopped';
       }
       const { value } = relaxation;
-      const gap = Math.min(cell.upper[OBJECTIVE] - value, this.scale);
+      const gap = Math.min(cell.upper[OBJECTIVE] - value, this.relaxation.scale);
       const sum = scribe.sumOf(MOVE.combine, relaxation.shares(status), this.isBounded ? Math.max(0, gap / 100) : 0);
       scribe.try(sum);
       const { bound } = scribe;
@@ -83,12 +83,15 @@ export class NodeSolver {
         continue;
       }
       cell.undo(since);
-      const [basis, point, fractional] = [relaxation.basis, relaxation.x.slice(), this.candidates.fractional()];
+      sum[0] = MOVE.bound;
+      const { basis } = relaxation;
+      if (status === 'stopped' && !relaxation.simplex.mayContinue())
+        return { bounding: sum, bound, value, basis, isUnfinished: true };
+      const [point, fractional] = [relaxation.x.slice(), this.candidates.fractional()];
       let candidates = fractional.length > 0 ? fractional : this.candidates.spatial();
-      if (candidates.length === 0 && !(bound > value - 1e-6 * this.scale && status === 'optimal'))
+      if (candidates.length === 0 && !(bound > value - 1e-6 * this.relaxation.scale && status === 'optimal'))
         candidates = this.candidates.widest();
       const split = this.choose(candidates, value, basis);
-      sum[0] = MOVE.bound;
       return { split, bounding: sum, bound, value, basis, point, isWhole: fractional.length === 0 };
     }
   }
@@ -113,7 +116,7 @@ export class NodeSolver {
   }
 
   /** Rounded weights prove nothing where a column is unbounded. */
-  private get isBounded(): boolean {
+  get isBounded(): boolean {
     const { lower, upper } = this.scribe.cell;
     return upper.every((end, column) => column === OBJECTIVE || end - lower[column] < Infinity);
   }
@@ -140,7 +143,7 @@ export class NodeSolver {
     const { pseudoCosts } = this;
     const { simplex } = this.relaxation;
     const gap = this.scribe.cell.upper[OBJECTIVE] - value;
-    const floor = 1e-6 * Math.min(gap, this.scale);
+    const floor = 1e-6 * Math.min(gap, this.relaxation.scale);
     const scoreOf = (down: number, up: number): number =>
       (Math.max(down, 0) + floor + 1e-3 * up) * (Math.max(up, 0) + floor + 1e-3 * down);
     const ranked = candidates
@@ -154,12 +157,12 @@ export class NodeSolver {
     for (const { candidate, score: predicted } of ranked.slice(0, STRONG.candidates)) {
       let score = predicted;
       const mayTry = this.strongPivots < STRONG.freePivots + STRONG.share * simplex.pivots;
-      if (mayTry && !pseudoCosts.isReliable(candidate)) {
+      if (mayTry && !pseudoCosts.isReliable(candidate) && simplex.mayContinue()) {
         const began = simplex.pivots;
         const [down, up] = ([0, 1] as const).map((side) => {
           const gain = Math.min(
             this.valueOfCase(candidate, side, basis) - value,
-            gap < Infinity ? gap : 1e3 * this.scale,
+            gap < Infinity ? gap : 1e3 * this.relaxation.scale,
           );
           pseudoCosts.observe(candidate, side, gain);
           return gain;
@@ -179,7 +182,7 @@ export class NodeSolver {
     const [mark, written] = [scribe.cell.trail.length, scribe.moves.length];
     enterCase(scribe.cell, move, 0, side);
     this.propagator.propagate(mark);
-    const status = scribe.cell.isEmpty ? 'infeasible' : relaxation.solve(basis, this.scale, this.mostPivots / 10);
+    const status = scribe.cell.isEmpty ? 'infeasible' : relaxation.solve(basis, this.mostPivots / 10);
     scribe.cell.undo(mark);
     scribe.moves.length = written;
     return status === 'infeasible' ? Infinity : relaxation.value;

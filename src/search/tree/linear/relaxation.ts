@@ -11,19 +11,21 @@ const TAILING = { share: 0.01, patience: 2, mostRounds: 60 };
 const TILT = 1e-9;
 
 /** Shares of the objective's size: what a multiplier of the wrong sign may cost, and the noise that breaks ties. */
-const TOLERANCE = 1e-10;
-const PERTURBATION = 1e-9;
+const TOLERANCE = 1e-11;
+const PERTURBATION = 1e-8;
 
 /** The linear relaxation of the scribe's cell. Rows made for a larger cell stay while they are in the basis. */
 export class LinearRelaxation {
   readonly simplex: DualSimplex<Origin>;
-  private readonly envelopes: Envelopes;
+  readonly envelopes: Envelopes;
   /** The objective is `objective` times the columns, plus `offset`. */
   readonly objective: Float64Array;
   private readonly offset: number;
+  /** The objective's size, for tolerances. */
+  scale = 1;
   private readonly cost: Float64Array;
   private readonly rows: Cut[];
-  /** What the tilt and the perturbation add to the cost at its point. */
+  /** The cost as it was asked for, before the tilt and the noise. */
   private target: Float64Array;
 
   constructor(
@@ -56,8 +58,9 @@ export class LinearRelaxation {
     return this.simplex.basis.slots.slice();
   }
 
-  /** Minimises the objective, and stops above the cell's cap. `scale` is the objective's size. */
-  solve(from: readonly Cut[] | undefined, scale: number, mostPivots: number): SimplexStatus {
+  /** Minimises the objective, and stops above the cell's cap. */
+  solve(from: readonly Cut[] | undefined, mostPivots: number): SimplexStatus {
+    const { scale } = this;
     this.begin(this.objective, scale, this.rows, from);
     const cap = this.scribe.cell.upper[OBJECTIVE];
     return this.iterate(cap - this.offset + 1e-7 * scale, mostPivots);

@@ -10,8 +10,8 @@ export function movesOf(root: TreeNode): number[] {
     const node = stack.pop()!;
     write(node.moves);
     write(node.bounding);
-    write(node.cases ? node.split!.move : [MOVE.leaf]);
-    if (node.cases) stack.push(node.cases[1], node.cases[0]);
+    write(node.cases ? node.split?.move : [MOVE.leaf]);
+    if (node.cases) stack.push(...node.cases.toReversed());
   }
   return moves;
 }
