@@ -1,3 +1,4 @@
+import { variableOf } from '../algebra/monomial.js';
 import type { Terms } from '../algebra/terms.js';
 import type { Box } from '../problem/model.js';
 import type { Budget } from '../runtime/budget.js';
@@ -37,13 +38,25 @@ export const noBound = (...notes: string[]): ClaimedBound => ({ bound: -Infinity
 /** Turns a dual solution into steps of the ledger. Where that fails, it says what can still be claimed. */
 export async function proveRelaxation(ledger: Ledger, solved: Solved, budget: Budget): Promise<ClaimedBound> {
   const { solution } = solved;
-  if (solution.status === 'unbounded') return noBound();
+  if (solution.status === 'unbounded') return noBound(whyUnbounded(ledger, solved));
   const prover = new DualProver(ledger, solved, budget);
   const isProved = await (solution.status === 'infeasible' ? prover.proveInfeasible() : prover.proveBound());
   if (!isProved) return withoutProof(solved, unboundedNames(ledger.model.names, prover.box));
   const isWeak = hasConverged(solution) && prover.shortfall > NOTABLE_SHORTFALL;
   const notes = isWeak ? [`The proved bound is weaker than the conic solver's estimate. ${SCALING_ADVICE}`] : [];
   return { bound: ledger.bound, verified: true, notes };
+}
+
+/** Names the variables without bounds, first those along which the relaxation's ray runs furthest. */
+function whyUnbounded({ model, checker }: Ledger, { relaxation: { table }, solution, within }: Solved): string {
+  const reach = new Float64Array(model.names.length);
+  for (const monomial of table.monomials) {
+    const length = Math.abs(solution.x[table.slotOf(monomial).column]);
+    for (const variable of monomial.map(variableOf)) reach[variable] = Math.max(reach[variable], length);
+  }
+  const names = unboundedNames(model.names, checker.boxWithin(within), reach);
+  const remedy = names === '' ? 'A higher order' : `Finite bounds on ${names}, or a ball that holds a minimiser,`;
+  return `The relaxation is unbounded, which the problem need not be. ${remedy} may give a bound.`;
 }
 
 function withoutProof(solved: Solved, unbounded: string): ClaimedBound {
@@ -62,8 +75,11 @@ function withoutProof(solved: Solved, unbounded: string): ClaimedBound {
   return { bound: value, verified: false, notes: [`The bound is numerical, not proved. ${advice}`] };
 }
 
-function unboundedNames(names: readonly string[], { lower, upper }: Box): string {
-  const unbounded = names.filter((_, variable) => upper[variable] - lower[variable] === Infinity);
+function unboundedNames(names: readonly string[], { lower, upper }: Box, urgency?: Float64Array): string {
+  const unbounded = [...names.keys()]
+    .filter((variable) => upper[variable] - lower[variable] === Infinity)
+    .sort((a, b) => (urgency ? urgency[b] - urgency[a] : 0))
+    .map((variable) => names[variable]);
   const rest = unbounded.length - NAMES_SHOWN;
   return unbounded.slice(0, NAMES_SHOWN).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }

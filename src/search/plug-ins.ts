@@ -36,6 +36,6 @@ export const PLUG_INS: PlugIns = {
   propagators: [checkerBox],
   branchingRules: [mostFractional, spatial],
   heuristics: [roundedMoments, extractedPoints],
-  strengtheners: [BoundTightening, RaiseAll, Patching, RandomStarts, BranchAndCut, BranchAndBound],
-  lasting: [LinearTree],
+  strengtheners: [BoundTightening, RaiseAll, Patching, RandomStarts, BranchAndBound],
+  lasting: [LinearTree, BranchAndCut],
 };

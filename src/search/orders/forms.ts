@@ -20,11 +20,13 @@ export interface Rung extends RelaxationOptions {
 const WEAKER = 3;
 
 /** The forms that suit a problem. The first is the real hierarchy, which at each order implies the others. */
-export function formsFor({ model, structure }: SearchNode): Form[] {
+export function formsFor(node: SearchNode): Form[] {
+  const { model, structure } = node;
   const lowest = lowestCommonOrder(model, 'real');
-  const firstOrder = lowest === 1 && structure.hasOnlyFreePhases ? 2 : lowest;
-  const real: Form = { name: 'real hierarchy', weakness: 1, firstOrder, rungs: [{ hierarchy: 'real' }] };
   const hasComplex = model.kinds.includes('complex');
+  const wasCovered = !hasComplex && node.request().request.largest !== undefined;
+  const firstOrder = lowest === 1 && structure.hasOnlyFreePhases && !wasCovered ? 2 : lowest;
+  const real: Form = { name: 'real hierarchy', weakness: 1, firstOrder, rungs: [{ hierarchy: 'real' }] };
   // Patches are the cheap second order of a quadratic problem in complex variables.
   if (hasComplex && lowest === 1) return [real];
   const sparse: Form = {

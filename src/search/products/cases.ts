@@ -6,7 +6,7 @@ import type { WarmStart } from './relaxation.js';
 
 const DEEPEST = 100;
 
-/** A variable is split at its mean, but no further from its centre than this share of its radius. */
+/** A variable is split at its mean, but no further from its middle than this share of its radius. */
 const FURTHEST_SPLIT = 0.6;
 
 /** A part of the box, with the ledger of what is proved there. */
@@ -30,8 +30,8 @@ export function splitCase(outer: Case): Case[] {
   const at = scores.indexOf(Math.max(...scores));
   if (at < 0 || outer.depth >= DEEPEST) return [];
   const variable = lifting.free[at];
-  const mean = Math.max(-FURTHEST_SPLIT, Math.min(FURTHEST_SPLIT, moments[at + 1]));
-  const value = lifting.centre(variable) + lifting.radius(variable) * mean;
+  const mean = Math.max(-FURTHEST_SPLIT, Math.min(FURTHEST_SPLIT, moments[at + 1] - lifting.offset(variable)));
+  const value = lifting.middle(variable) + lifting.radius(variable) * mean;
   const [below, above] = isContinuous(model.kinds[variable])
     ? [value, value]
     : [Math.floor(value), Math.floor(value) + 1];

@@ -1,6 +1,7 @@
 import { variableOf } from '../../algebra/monomial.js';
 import type { Terms } from '../../algebra/terms.js';
 import type { Box } from '../../problem/model.js';
+import type { Fact } from '../../relaxation/facts.js';
 import type { Quadratic } from './quadratic.js';
 
 /** An affine function of the coordinates: place 0 is its constant. */
@@ -12,12 +13,18 @@ export interface Form {
 /** A linear function of the moment matrix, by the positions of its lower triangle. */
 export type Entries = Map<number, number>;
 
-/** The coordinates of one case: 1, and each variable that is not fixed, moved and scaled to run from -1 to 1. */
+const CENTRING_SWEEPS = 20;
+
+/**
+ * The coordinates of one case: 1, and each variable that is not fixed, scaled to a range of width 2. Their origin is
+ * near the middle of the box and obeys the linear rows: from far outside a simplex, all its sides look parallel.
+ */
 export class Lifting {
   readonly size: number;
   /** The variable at each place after the first. */
   readonly free: readonly number[];
   private readonly places: ReadonlyMap<number, number>;
+  private readonly origin: Float64Array;
 
   constructor(
     readonly problem: Quadratic,
@@ -26,9 +33,26 @@ export class Lifting {
     this.free = problem.variables.filter((variable) => this.radius(variable) > 0);
     this.places = new Map(this.free.map((variable, at) => [variable, at + 1]));
     this.size = this.free.length + 1;
+    this.origin = Float64Array.from(box.lower, (_, variable) => this.middle(variable));
+    for (let sweep = 0; sweep < CENTRING_SWEEPS; sweep++)
+      for (const fact of [...problem.linearInequalities, ...problem.linearEquations]) this.moveOriginTo(fact);
   }
 
   centre(variable: number): number {
+    return this.origin[variable];
+  }
+
+  /** The distance of a free variable from its lower limit, for the sign 1, or from its upper one, in radii. */
+  limit(variable: number, sign: number): Form {
+    return { places: [0, this.placeOf(variable)!], values: [1 - sign * this.offset(variable), sign] };
+  }
+
+  /** The coordinate of the middle of a free variable's range. */
+  offset(variable: number): number {
+    return (this.middle(variable) - this.centre(variable)) / this.radius(variable);
+  }
+
+  middle(variable: number): number {
     return (this.box.lower[variable] + this.box.upper[variable]) / 2;
   }
 
@@ -92,9 +116,20 @@ export class Lifting {
       rows.forEach((b, j) => {
         const withB = (place: number): number =>
           b.shift * matrix[place] + b.scale * matrix[place * wider.size + b.place];
-        carried[i * this.size + j] = Math.max(-1, Math.min(1, a.shift * withB(0) + a.scale * withB(a.place)));
+        carried[i * this.size + j] = Math.max(-4, Math.min(4, a.shift * withB(0) + a.scale * withB(a.place)));
       }),
     );
     return carried;
+  }
+
+  private moveOriginTo({ kind, body }: Fact): void {
+    const { places, values } = this.form(body);
+    const length = -values[0] / values.slice(1).reduce((sum, value) => sum + value * value, 0);
+    if (!Number.isFinite(length) || (kind !== 'zero' && length <= 0)) return;
+    for (let k = 1; k < places.length; k++) {
+      const variable = this.free[places[k] - 1];
+      const moved = this.origin[variable] + length * values[k] * this.radius(variable);
+      this.origin[variable] = Math.max(this.box.lower[variable], Math.min(this.box.upper[variable], moved));
+    }
   }
 }

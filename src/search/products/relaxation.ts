@@ -27,7 +27,7 @@ export class ProductRelaxation {
   readonly sides: Sides;
   readonly face: Face;
   readonly splitting: Splitting;
-  /** The rows of the facts, and by variable those of the secants 1 - u^2, which for a binary is 0. */
+  /** The rows of the facts, and by variable those of the secants, which for a binary are 0. */
   readonly fixedRows = new Map<Fact | number, Row>();
   readonly products = new Map<string, { product: Product; row: Row }>();
   private threshold = 0.05;
@@ -52,8 +52,8 @@ export class ProductRelaxation {
     };
     for (const fact of [...problem.curved, ...problem.linearInequalities])
       add(fact, rowOf(lifting.entries(fact.body), size, fact.kind === 'zero'));
-    lifting.free.forEach((variable, at) => {
-      const secant = new Map([[0, 1]]).set(lifting.position(at + 1, at + 1), -1);
+    lifting.free.forEach((variable) => {
+      const secant = lifting.product(lifting.limit(variable, 1), lifting.limit(variable, -1));
       add(variable, rowOf(secant, size, kinds[variable] === 'binary'));
     });
     const moments = start ? lifting.carry(start.lifting, start.moments) : new Float64Array(size ** 2);
@@ -84,8 +84,9 @@ export class ProductRelaxation {
     splitting.balance();
     this.separate();
     const { values } = this.spectrum.decompose(splitting.dualMatrix());
-    // The secants hold the trace of the moments to their size.
-    return splitting.dualValue() + this.lifting.size * Math.min(0, ...values);
+    const { lifting } = this;
+    const largestTrace = lifting.free.reduce((sum, variable) => sum + (1 + Math.abs(lifting.offset(variable))) ** 2, 1);
+    return splitting.dualValue() + largestTrace * Math.min(0, ...values);
   }
 
   private separate(): void {

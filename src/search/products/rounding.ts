@@ -10,7 +10,7 @@ const MOST_SWEEPS = 50;
 export function roundMoments(model: Model, relaxation: ProductRelaxation, random: () => number): Point {
   const { lifting, splitting, spectrum } = relaxation;
   const { size, problem } = lifting;
-  const mean = splitting.moments.slice(0, size).map((value) => Math.max(-1, Math.min(1, value)));
+  const mean = splitting.moments.slice(0, size);
   if (hasRows(relaxation)) return pointAt(model, relaxation, mean);
   const { values, vectors } = spectrum.decompose(splitting.moments);
   const trials = Array.from({ length: TRIALS }, () => {
@@ -32,7 +32,7 @@ export function hasRows({ lifting: { problem } }: ProductRelaxation): boolean {
   return !isWhole || linearEquations.length + linearInequalities.length + curved.length > 0;
 }
 
-/** Moves one coordinate at a time to its best value. For a binary, whose square has no cost, that is a flip. */
+/** Moves one coordinate at a time to its best value from -1 to 1. For a binary, whose square has no cost, that is a flip. */
 function descend(cost: Float64Array, u: Float64Array): Float64Array {
   const size = u.length;
   u[0] = 1;
@@ -55,7 +55,8 @@ function pointAt(model: Model, { lifting }: ProductRelaxation, u: Float64Array):
   const point = model.start.map((value) => (Number.isFinite(value) ? value : 0));
   for (const variable of variables) {
     const value = lifting.centre(variable) + lifting.radius(variable) * u[lifting.placeOf(variable) ?? 0];
-    point[symbolOf(variable)] = isContinuous(model.kinds[variable]) ? value : Math.round(value);
+    const inside = Math.max(lifting.box.lower[variable], Math.min(lifting.box.upper[variable], value));
+    point[symbolOf(variable)] = isContinuous(model.kinds[variable]) ? inside : Math.round(inside);
   }
   if (epigraph !== undefined) {
     const { fact, variable } = epigraph;

@@ -9,19 +9,17 @@ export type Product = readonly number[];
 
 /** The linear functions of one case that are not negative, and their products. */
 export class Sides {
-  /** Undefined for a side that is constant. A limit is 1 + u or 1 - u. */
+  /** Undefined for a side that is constant. */
   private readonly forms: readonly (Form | undefined)[];
-  readonly limitCount: number;
 
   constructor(private readonly lifting: Lifting) {
     const { variables, linearInequalities } = lifting.problem;
     const limits = variables.flatMap((variable) => {
       const place = lifting.placeOf(variable);
-      return [1, -1].map((sign) => (place === undefined ? undefined : { places: [0, place], values: [1, sign] }));
+      return [1, -1].map((sign) => (place === undefined ? undefined : lifting.limit(variable, sign)));
     });
     const rows = linearInequalities.map(({ body }) => lifting.form(body));
     this.forms = [...limits, ...rows.map((form) => (form.places.length > 1 ? form : undefined))];
-    this.limitCount = limits.length;
   }
 
   /** What is left of a product of the wider case, in which one of its variables may have been fixed. */
@@ -31,7 +29,7 @@ export class Sides {
     if (left.length < 2) return undefined;
     const fixed = product.find((side) => !left.includes(side))!;
     const variable = wider.problem.variables[fixed >> 1];
-    const isSlack = this.lifting.centre(variable) > wider.centre(variable) === (fixed % 2 === 0);
+    const isSlack = this.lifting.middle(variable) > wider.middle(variable) === (fixed % 2 === 0);
     return isSlack ? left : left.map((side) => side ^ 1);
   }
 
@@ -39,10 +37,8 @@ export class Sides {
     const forms = product.map((side) => this.forms[side]!);
     if (forms.length === 2) return this.lifting.product(forms[0], forms[1]);
     const entries: Entries = new Map([[0, 1]]);
-    forms.forEach((a, k) => {
-      const b = forms[(k + 1) % 3];
-      entries.set(this.lifting.position(a.places[1], b.places[1]), a.values[1] * b.values[1]);
-    });
+    const signed = forms.map(({ places, values }) => ({ places, values: [values[0] - 1, values[1]] }));
+    signed.forEach((form, k) => this.lifting.product(form, signed[(k + 1) % 3], entries));
     return entries;
   }
 
@@ -73,8 +69,13 @@ export class Sides {
     return found;
   }
 
-  private violatedTriangles(moments: Float64Array, least: number): Violated[] {
-    const { size, problem } = this.lifting;
+  private violatedTriangles(given: Float64Array, least: number): Violated[] {
+    const { size, problem, free } = this.lifting;
+    const offsets = [0, ...free.map((variable) => this.lifting.offset(variable))];
+    const moments = given.map((moment, at) => {
+      const [i, j] = [Math.floor(at / size), at % size];
+      return moment - offsets[i] * given[j] - offsets[j] * given[i] + offsets[i] * offsets[j];
+    });
     const lowerSide = [0, ...problem.variables.flatMap((_, k) => (this.forms[2 * k] ? [2 * k] : []))];
     const found: Violated[] = [];
     for (let i = 1; i < size; i++) {

@@ -4,7 +4,8 @@ import type { Entries } from './lifting.js';
 const OVER_RELAXATION = 1.6;
 const SWEEPS = 2;
 
-/** The penalty follows the ratio of the dual matrix's norm to the primal one's, by this power of it at a time. */
+/** The penalty moves toward a share of the dual matrix's norm over the primal one's. A low one favours the bound. */
+const PENALTY_SHARE = 0.3;
 const PENALTY_PACE = 0.5;
 
 /** A function of the moment matrix that is 0, or at least 0. `values` have been divided by `norm`. */
@@ -80,7 +81,7 @@ export class Splitting {
     const { size, excess } = this;
     const projected = excess.map((value) => -value);
     this.spectrum.keepPositivePart(projected);
-    const ratio = Math.sqrt(squaredNorm(projected) / Math.max(size, squaredNorm(this.moments)));
+    const ratio = PENALTY_SHARE * Math.sqrt(squaredNorm(projected) / Math.max(size, squaredNorm(this.moments)));
     const change = Math.min(2, Math.max(0.5, ratio ** PENALTY_PACE));
     this.penalty *= change;
     for (let at = 0; at < excess.length; at++) excess[at] /= change;
