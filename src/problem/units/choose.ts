@@ -46,11 +46,12 @@ export function withGoodObjective(stated: Model): Model {
 
 /** The rows of a matrix may differ in size at will, so only each entry by itself tells of the variables. */
 function withDiagonals(model: Model): Model {
-  const rows = model.rows.flatMap((row) =>
-    row.matrix?.map((entries, i): Row => {
-      const lower = -(entries[i].find(({ monomial }) => monomial.length === 0)?.re ?? 0);
-      return { ...row, body: entries[i].filter(({ monomial }) => monomial.length > 0), lower, matrix: undefined };
-    }) ?? row,
+  const rows = model.rows.flatMap(
+    (row) =>
+      row.matrix?.map((entries, i): Row => {
+        const lower = -(entries[i].find(({ monomial }) => monomial.length === 0)?.re ?? 0);
+        return { ...row, body: entries[i].filter(({ monomial }) => monomial.length > 0), lower, matrix: undefined };
+      }) ?? row,
   );
   return { ...model, rows };
 }

@@ -32,7 +32,9 @@ function visitRow(rows: AffineRows, row: number, mass: number, visit: Visit): vo
 
 /** The rows whose sum is a multiple of a block's trace. */
 const traceRows = (cone: Cone): number[] =>
-  cone.size === 1 || cone.kind === 'second-order' ? [0] : Array.from({ length: cone.size }, (_, i) => packedIndex(cone, i, i));
+  cone.size === 1 || cone.kind === 'second-order'
+    ? [0]
+    : Array.from({ length: cone.size }, (_, i) => packedIndex(cone, i, i));
 
 /** On a half-line an odd power can lead, and then only the localizing matrix of its end has room for its error. */
 function shareOfMargin(block: Block, { lower, upper }: Box): number {
