@@ -26,7 +26,7 @@ export function parseNumeral(text: string): Numeral {
   const double = Number(text);
   const isRecoverable =
     Math.abs(double) < SAFELY_NORMAL
-      ? !/^[^e]*[1-9]/i.test(text)
+      ? text.length === 1 || !/^[^e]*[1-9]/i.test(text)
       : text.length <= DISTINCT_DIGITS || !Number.isFinite(double) || `${double}` === text;
   return isRecoverable ? double : { double, value: fromDecimal(text) };
 }

@@ -19,12 +19,16 @@ export const variableOf = (symbol: number): number => symbol >> 1;
 export const isConjugated = (symbol: number): boolean => (symbol & 1) === 1;
 
 const KEY_BASE = 2 ** 26;
+/** Two symbols below this make a key that the engine keeps as a small integer, with no allocation. */
+const SMALL_KEY_BASE = 2 ** 15;
 
 /** Equal for equal monomials alone. Numbers hash faster than strings, and most monomials are short. */
 export function monomialKey(monomial: Monomial): MonomialKey {
   if (monomial.length > 2) return monomial.join();
-  if (monomial.length === 2) return (monomial[0] + 1) * KEY_BASE + monomial[1];
-  return monomial.length === 1 ? monomial[0] : -1;
+  if (monomial.length < 2) return monomial.length === 1 ? monomial[0] : -1;
+  const first = monomial[0];
+  const second = monomial[1];
+  return (first | second) < SMALL_KEY_BASE ? -2 - first * SMALL_KEY_BASE - second : (first + 1) * KEY_BASE + second;
 }
 
 /** By degree, then by symbols. */
@@ -37,6 +41,7 @@ export function compareMonomials(a: Monomial, b: Monomial): number {
 export function multiplyMonomials(a: Monomial, b: Monomial, kinds: Kinds): Monomial {
   if (a.length === 0) return b;
   if (b.length === 0) return a;
+  if (a.length === 1 && b.length === 1 && a[0] !== b[0]) return a[0] < b[0] ? [a[0], b[0]] : [b[0], a[0]];
   const product: number[] = [];
   for (let i = 0, j = 0; i < a.length || j < b.length;) {
     const symbol = j === b.length || (i < a.length && a[i] <= b[j]) ? a[i++] : b[j++];
@@ -47,7 +52,10 @@ export function multiplyMonomials(a: Monomial, b: Monomial, kinds: Kinds): Monom
 }
 
 export function conjugateMonomial(monomial: Monomial, kinds: Kinds): Monomial {
-  return sortSymbols(monomial.map((symbol) => (kinds[variableOf(symbol)] === 'complex' ? symbol ^ 1 : symbol)));
+  if (monomial.length === 0) return monomial;
+  const mirror = monomial.slice();
+  for (let k = 0; k < mirror.length; k++) if (kinds[variableOf(mirror[k])] === 'complex') mirror[k] ^= 1;
+  return sortSymbols(mirror);
 }
 
 /** Sorts in place by insertion, which beats the built-in sort on a few, nearly sorted symbols. */

@@ -57,7 +57,8 @@ export function enclosedQuotient(a: Written, b: Written): Written {
   const s = radiusOf(b).re;
   const least = justBelow(Math.abs(b.re) - s);
   if (!(least > 0)) throw new InputError('division by a number that cannot be told from zero');
-  const [re, im] = [a.re / b.re, a.im / b.re];
+  const re = a.re / b.re;
+  const im = a.im / b.re;
   const residual = enclosedSum(a, enclosedProduct({ re: -re, im: -im }, withRadius(b.re, 0, s, 0)));
   return withRadius(re, im, sizeOver(residual, 're', least), sizeOver(residual, 'im', least));
 }

@@ -70,11 +70,12 @@ export function squaredSides({ lower, upper }: Sides): Sides {
 }
 
 function unlessDoubles(re: Sides, im: Sides): Relation['written'] {
-  return [re.lower, re.upper, im.lower, im.upper].every(isDouble) ? undefined : { re, im };
+  return isDouble(re.lower) && isDouble(re.upper) && isDouble(im.lower) && isDouble(im.upper) ? undefined : { re, im };
 }
 
 export function range(body: Polynomial, re: Sides, im: Sides, tinyImaginaryPart?: TinyImaginaryPart): Range {
-  const [lower, upper] = [fromDouble(re.lower.re, im.lower.re), fromDouble(re.upper.re, im.upper.re)];
+  const lower = fromDouble(re.lower.re, im.lower.re);
+  const upper = fromDouble(re.upper.re, im.upper.re);
   return { kind: 'range', body, lower, upper, written: unlessDoubles(re, im), tinyImaginaryPart };
 }
 
@@ -86,7 +87,8 @@ export function modulusBound(body: Polynomial, sides: Sides): ModulusBound {
 /** A relation's bounds on one part. A double that a caller has replaced in a copy overrules what was written. */
 export function sidesOf(relation: Relation, part: 're' | 'im'): Sides {
   const side = (which: keyof Sides): Written => {
-    const [bound, written] = [relation[which], relation.written?.[part][which]];
+    const bound = relation[which];
+    const written = relation.written?.[part][which];
     const double = typeof bound === 'number' ? bound : bound[part];
     return written?.re === double ? written : fromDouble(double);
   };

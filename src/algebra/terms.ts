@@ -7,6 +7,7 @@ import {
   monomialKey,
   multiplyMonomials,
   ONE,
+  sortSymbols,
   symbolOf,
   variableOf,
   type Kinds,
@@ -50,12 +51,13 @@ export class TermSum {
   }
 
   addAll(terms: Terms): this {
-    for (const term of terms) this.add(term);
+    for (let t = 0; t < terms.length; t++) this.add(terms[t]);
     return this;
   }
 
   result(): Terms {
-    return this.terms.filter(this.keeps);
+    // Unlike a filtered list, a copy has no room to spare.
+    return this.terms.every(this.keeps) ? this.terms.slice() : this.terms.filter(this.keeps);
   }
 
   protected merged(a: Term, b: Term): Term {
@@ -82,16 +84,19 @@ export class TermSum {
 
 const isNonzero = (term: Term): boolean => term.re !== 0 || term.im !== 0;
 
-export const constantTerms = (re: number, im = 0): Terms => [{ monomial: ONE, re, im }].filter(isNonzero);
+export const constantTerms = (re: number, im = 0): Terms => (re === 0 && im === 0 ? [] : [{ monomial: ONE, re, im }]);
 
 export const monomialTerms = (monomial: Monomial, re = 1, im = 0): Terms => [{ monomial, re, im }];
 
 export const addTerms = (a: Terms, b: Terms): Terms => new TermSum().addAll(a).addAll(b).result();
 
 export function scaleTerms(terms: Terms, re: number, im = 0): Terms {
-  return terms
-    .map((term) => ({ monomial: term.monomial, re: term.re * re - term.im * im, im: term.re * im + term.im * re }))
-    .filter(isNonzero);
+  const scaled = terms.map((term) => ({
+    monomial: term.monomial,
+    re: term.re * re - term.im * im,
+    im: term.re * im + term.im * re,
+  }));
+  return scaled.every(isNonzero) ? scaled : scaled.filter(isNonzero);
 }
 
 export function checkProductSize(a: Terms, b: Terms): void {
@@ -137,17 +142,39 @@ export function largestCoefficient(terms: Terms): number {
 
 /** The variables that occur, in ascending order. */
 export function variablesOf(terms: Terms): number[] {
-  const variables = new Set<number>();
-  for (const { monomial } of terms) for (const symbol of monomial) variables.add(variableOf(symbol));
-  return [...variables].sort((a, b) => a - b);
+  const variables: number[] = [];
+  const seen = terms.length < SHORT_SUM ? undefined : new Set<number>();
+  for (let t = 0; t < terms.length; t++) {
+    const { monomial } = terms[t];
+    for (let k = 0; k < monomial.length; k++) {
+      const variable = variableOf(monomial[k]);
+      if (seen === undefined ? variables.includes(variable) : seen.has(variable)) continue;
+      seen?.add(variable);
+      variables.push(variable);
+    }
+  }
+  if (variables.length < SHORT_SUM) sortSymbols(variables);
+  else variables.sort((a, b) => a - b);
+  return variables;
+}
+
+/** Whether some symbol of some term passes the test. */
+export function someSymbol(terms: Terms, passes: (symbol: number) => boolean): boolean {
+  for (let t = 0; t < terms.length; t++) {
+    const { monomial } = terms[t];
+    for (let k = 0; k < monomial.length; k++) if (passes(monomial[k])) return true;
+  }
+  return false;
 }
 
 export function evaluateTerms(terms: Terms, point: ArrayLike<number>): ComplexValue {
   let sumRe = 0;
   let sumIm = 0;
-  for (const term of terms) {
-    let { re, im } = term;
-    for (const symbol of term.monomial) {
+  for (let t = 0; t < terms.length; t++) {
+    const { monomial } = terms[t];
+    let { re, im } = terms[t];
+    for (let k = 0; k < monomial.length; k++) {
+      const symbol = monomial[k];
       const at = symbolOf(variableOf(symbol));
       const x = point[at];
       const y = isConjugated(symbol) ? -point[at + 1] : point[at + 1];

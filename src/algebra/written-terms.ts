@@ -25,11 +25,16 @@ export class WrittenSum extends TermSum {
 }
 
 export function mapCoefficients(terms: Terms, change: (coefficient: Written) => Written): Terms {
-  return terms.map((term) => termOf(term.monomial, change(term))).filter(mayNotBeZero);
+  const changed = terms.map((term) => termOf(term.monomial, change(term)));
+  return changed.every(mayNotBeZero) ? changed : changed.filter(mayNotBeZero);
 }
 
 export function writtenProduct(a: Terms, b: Terms, kinds: Kinds): Terms {
   checkProductSize(a, b);
+  if (a.length === 1 && b.length === 1) {
+    const term = termOf(multiplyMonomials(a[0].monomial, b[0].monomial, kinds), product(a[0], b[0]));
+    return isZero(term) ? [] : [term];
+  }
   const total = new WrittenSum();
   for (const s of a) {
     for (const t of b) total.add(termOf(multiplyMonomials(s.monomial, t.monomial, kinds), product(s, t)));

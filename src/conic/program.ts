@@ -83,10 +83,10 @@ export class RowBuilder {
 
   build(): AffineRows {
     return {
-      start: Int32Array.from(this.start),
-      column: Int32Array.from(this.column),
-      value: Float64Array.from(this.value),
-      constant: Float64Array.from(this.constant),
+      start: new Int32Array(this.start),
+      column: new Int32Array(this.column),
+      value: new Float64Array(this.value),
+      constant: new Float64Array(this.constant),
     };
   }
 }

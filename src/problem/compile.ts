@@ -1,7 +1,15 @@
-import { sortSymbols, symbolOf, variableOf, type Kinds, type Monomial } from '../algebra/monomial.js';
+import {
+  compareMonomials,
+  conjugateMonomial,
+  sortSymbols,
+  symbolOf,
+  variableOf,
+  type Kinds,
+  type Monomial,
+} from '../algebra/monomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
 import { admitsZero, isAtMostZero, sidesOf, type Sides } from '../algebra/relation.js';
-import { imaginaryPartTerms, realPartTerms, type Terms } from '../algebra/terms.js';
+import { someSymbol, type Terms } from '../algebra/terms.js';
 import { variableKinds, variableNames } from '../algebra/variables.js';
 import { overflows, termOf, writtenPart } from '../algebra/written-terms.js';
 import { fromDouble } from '../algebra/written.js';
@@ -11,6 +19,8 @@ import type { Model, Row } from './model.js';
 import { defineQuotients, polynomialsOf } from './quotients/constraints.js';
 import { rowBounds } from './row-bounds.js';
 import type { Constraint, Problem } from './problem.js';
+
+const PARTS = ['re', 'im'] as const;
 
 /** Numbers a problem's variables and splits its constraints into real rows. Numbers stay as written. */
 export function compile(problem: Problem): Model {
@@ -23,11 +33,13 @@ export function compile(problem: Problem): Model {
   const kinds = Array.from(numbering.keys(), (variable) => variableKinds[variable]);
   refuseSharedNames(names, kinds);
 
+  // So it is for the first problem of a process, which then shares its terms with the model.
+  const keepsNumbers = [...numbering.keys()].every((variable, number) => variable === number);
   const renumber = (monomial: Monomial): Monomial =>
     sortSymbols(monomial.map((symbol) => symbolOf(numbering.get(variableOf(symbol))!) + (symbol & 1)));
   const convert = (terms: Terms, owner: string): Terms => {
     if (overflows(terms)) throw new InputError(`${owner} has a coefficient that overflows`);
-    return terms.map((term) => termOf(renumber(term.monomial), term));
+    return keepsNumbers ? terms : terms.map((term) => termOf(renumber(term.monomial), term));
   };
 
   const sense = problem.sense === 'minimize' ? 1 : -1;
@@ -67,9 +79,11 @@ function numberVariables(problem: Problem, constraints: readonly Constraint[]): 
   const admit = (variable: number): void => void (isNew(variable) && numbering.set(variable, numbering.size));
   const byName = (a: number, b: number): number => (variableNames[a] < variableNames[b] ? -1 : 1);
   problem.declared.forEach(admit);
+  const isOfNew = (symbol: number): boolean => isNew(variableOf(symbol));
   for (const { terms } of [problem.objective, ...constraints.flatMap(polynomialsOf)]) {
+    if (!someSymbol(terms, isOfNew)) continue;
     for (const { monomial } of terms) {
-      if (monomial.some((symbol) => isNew(variableOf(symbol)))) monomial.map(variableOf).sort(byName).forEach(admit);
+      if (monomial.some(isOfNew)) monomial.map(variableOf).sort(byName).forEach(admit);
     }
   }
   return numbering;
@@ -87,7 +101,10 @@ function refuseSharedNames(names: readonly string[], kinds: Kinds): void {
 function rowsOf(constraint: Constraint, convert: (polynomial: Polynomial) => Terms, kinds: Kinds): Row[] {
   const body = convert(constraint.body);
   const { name, group, localOnly = false } = constraint;
-  const row = (part: Row['part'], sides: Sides): Row => ({ name, part, body, ...rowBounds(sides), localOnly, group });
+  const row = (part: Row['part'], sides: Sides): Row => {
+    const { lower, upper, writtenLower, writtenUpper } = rowBounds(sides);
+    return { name, part, body, lower, upper, writtenLower, writtenUpper, localOnly, group };
+  };
   if (constraint.kind === 'psd') {
     return [
       {
@@ -101,16 +118,25 @@ function rowsOf(constraint: Constraint, convert: (polynomial: Polynomial) => Ter
     if (!isAtMostZero(lower)) return [row('abs', { lower, upper })];
     return upper.re === Infinity ? [] : [row('abs', { lower: fromDouble(0), upper })];
   }
-  return (['re', 'im'] as const).flatMap((part) => {
+  const rows: Row[] = [];
+  for (const part of PARTS) {
     const sides = sidesOf(constraint, part);
-    return isVacuous(part, body, sides, kinds) ? [] : [row(part, sides)];
-  });
+    if (!isVacuous(part, body, sides, kinds)) rows.push(row(part, sides));
+  }
+  return rows;
 }
 
 /** Whether every point meets a row. In doubt it stays. */
 function isVacuous(part: 're' | 'im', body: Terms, sides: Sides, kinds: Kinds): boolean {
   if (sides.lower.re === -Infinity && sides.upper.re === Infinity) return true;
-  // The doubles settle most cases, and faster.
-  if (!admitsZero(sides) || (part === 're' ? realPartTerms : imaginaryPartTerms)(body, kinds).length > 0) return false;
-  return writtenPart(body, part, kinds).length === 0;
+  return !endsInLoneTerm(part, body, kinds) && admitsZero(sides) && writtenPart(body, part, kinds).length === 0;
+}
+
+/** A quick sign that a part is not 0: no term cancels the last one's share of it. */
+function endsInLoneTerm(part: 're' | 'im', body: Terms, kinds: Kinds): boolean {
+  const last = body.at(-1);
+  if (last === undefined) return false;
+  const mirror = conjugateMonomial(last.monomial, kinds);
+  const partner = body.find(({ monomial }) => compareMonomials(monomial, mirror) === 0);
+  return partner === undefined || (partner === last && last[part] !== 0);
 }

@@ -22,7 +22,9 @@ export function phaseGroups(model: Model): PhaseGroup[] {
   const pinned = turnedVariables(model.objective, false, kinds, join);
   const references: [number, Row][] = [];
   for (const row of model.rows) {
-    for (const variable of new Set(turnedVariables(row.body, row.part === 'abs', kinds, join))) {
+    const turned = turnedVariables(row.body, row.part === 'abs', kinds, join);
+    if (turned.length === 0) continue;
+    for (const variable of new Set(turned)) {
       if (row.localOnly) references.push([variable, row]);
       else pinned.push(variable);
     }
@@ -69,7 +71,9 @@ function joinMonomial(
   kinds: Kinds,
   join: (a: number, b: number) => void,
 ): { variable: number; charge: number } {
-  let [first, charge, power] = [-1, 0, 0];
+  let first = -1;
+  let charge = 0;
+  let power = 0;
   for (let i = 0; i < monomial.length; i++) {
     const variable = variableOf(monomial[i]);
     if (kinds[variable] !== 'complex') continue;

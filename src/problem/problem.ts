@@ -72,11 +72,11 @@ export class Problem {
       lower,
       upper,
       written,
-      ...(relation.kind === 'psd' && { entries: relation.entries }),
       name,
       localOnly: options?.localOnly,
       group: options?.group,
     };
+    if (relation.kind === 'psd') Object.assign(constraint, { entries: relation.entries });
     this.constraintsByName.set(name, constraint as Constraint);
     return this;
   }
@@ -140,16 +140,18 @@ export function expectProblem(given: unknown): Problem {
 }
 
 function checkBounds(name: string, relation: Relation): void {
-  const [lower, upper] = [toComplexValue(relation.lower), toComplexValue(relation.upper)];
+  const lower = toComplexValue(relation.lower);
+  const upper = toComplexValue(relation.upper);
   if (!(lower.re < Infinity && lower.im < Infinity && upper.re > -Infinity && upper.im > -Infinity)) {
     throw new InputError(`constraint ${name}: a bound is NaN, or infinite on the wrong side`);
   }
 }
 
 /** The number of the variable that a polynomial is, or -1. */
-function variableIn({ terms: [term, other] }: Polynomial): number {
+function variableIn({ terms }: Polynomial): number {
+  const term = terms[0];
   const number = term?.monomial.length === 1 ? variableOf(term.monomial[0]) : -1;
-  return other === undefined && term?.monomial[0] === symbolOf(number) && areSame(term, fromDouble(1)) ? number : -1;
+  return terms.length === 1 && term.monomial[0] === symbolOf(number) && areSame(term, fromDouble(1)) ? number : -1;
 }
 
 export function numberOf(variable: Polynomial): number {

@@ -42,9 +42,9 @@ export function monomialOrder(monomial: Monomial, kinds: Kinds, hierarchy: Hiera
   if (hierarchy === 'real') return half;
   let plain = 0;
   let conjugated = 0;
-  for (const symbol of monomial) {
-    if (isConjugated(symbol)) conjugated++;
-    else if (kinds[variableOf(symbol)] === 'complex') plain++;
+  for (let k = 0; k < monomial.length; k++) {
+    if (isConjugated(monomial[k])) conjugated++;
+    else if (kinds[variableOf(monomial[k])] === 'complex') plain++;
   }
   return Math.max(half, plain, conjugated);
 }
@@ -61,18 +61,21 @@ export function lowestRowOrder(row: Row, kinds: Kinds, hierarchy: Hierarchy): nu
 
 /** The lowest order of |p|^2, found without expanding it. */
 function squareOrder(terms: Terms, kinds: Kinds, hierarchy: Hierarchy): number {
-  const most = (count: (monomial: Monomial) => number): number =>
-    terms.reduce((largest, { monomial }) => Math.max(largest, count(monomial)), 0);
-  const degree = Math.max(
-    1,
-    most((monomial) => monomial.length),
-  );
-  if (hierarchy === 'real') return degree;
-  const conjugated = most((monomial) => monomial.filter(isConjugated).length);
-  const plain = most(
-    (m) => m.filter((symbol) => !isConjugated(symbol) && kinds[variableOf(symbol)] === 'complex').length,
-  );
-  return Math.max(degree, plain + conjugated);
+  let degree = 1;
+  let mostPlain = 0;
+  let mostConjugated = 0;
+  for (const { monomial } of terms) {
+    let plain = 0;
+    let conjugated = 0;
+    for (let k = 0; k < monomial.length; k++) {
+      if (isConjugated(monomial[k])) conjugated++;
+      else if (kinds[variableOf(monomial[k])] === 'complex') plain++;
+    }
+    degree = Math.max(degree, monomial.length);
+    mostPlain = Math.max(mostPlain, plain);
+    mostConjugated = Math.max(mostConjugated, conjugated);
+  }
+  return hierarchy === 'real' ? degree : Math.max(degree, mostPlain + mostConjugated);
 }
 
 /** The facts of one row of the model at `order`, by default its lowest. */
@@ -104,7 +107,7 @@ function sides(index: number, value: Terms, lower: number, upper: number, raise:
   const facts: Fact[] = [];
   if (lower > -Infinity) facts.push({ id: premiseId(index, 'lower'), kind: 'nonnegative', body: above(), raise });
   if (upper < Infinity) {
-    const body = addTerms(scaleTerms(value, -1), constantTerms(upper));
+    const body = upper === 0 ? scaleTerms(value, -1) : addTerms(scaleTerms(value, -1), constantTerms(upper));
     facts.push({ id: premiseId(index, 'upper'), kind: 'nonnegative', body, raise });
   }
   return facts;

@@ -1,5 +1,5 @@
 import { symbolOf, variableOf, type Kinds, type Monomial } from '../algebra/monomial.js';
-import { constantTerms, monomialTerms, multiplyTerms, TermSum, type Terms } from '../algebra/terms.js';
+import { constantTerms, monomialTerms, multiplyTerms, someSymbol, TermSum, type Terms } from '../algebra/terms.js';
 import type { Centre } from '../problem/fact.js';
 import type { Box } from '../problem/model.js';
 
@@ -13,6 +13,8 @@ const LARGEST_SCALE = 2 ** 10;
 export class Frame {
   private readonly centre: Float64Array;
   private readonly scale: Float64Array;
+  /** 1 for a variable that is fixed or centred. */
+  private readonly isMoved: Uint8Array;
   readonly centres: Centre[] = [];
 
   /** `raised` are the variables that occur in powers; those for which `mayMove` holds are centred in their bounds. */
@@ -24,6 +26,7 @@ export class Frame {
   ) {
     this.centre = new Float64Array(kinds.length);
     this.scale = new Float64Array(kinds.length).fill(1);
+    this.isMoved = new Uint8Array(kinds.length);
     kinds.forEach((kind, variable) => {
       const [lower, upper] = [box.lower[variable], box.upper[variable]];
       const isScaled = raised.has(variable) && kind !== 'binary' && Number.isFinite(upper - lower);
@@ -34,15 +37,15 @@ export class Frame {
         const radius = Math.max(upper - this.centre[variable], this.centre[variable] - lower);
         if (radius > 0 && !saysNoLimit(lower, upper)) this.scale[variable] = 2 ** Math.round(Math.log2(radius));
       }
+      this.isMoved[variable] = Number(this.centre[variable] !== 0 || this.isFixed(variable));
       if (this.centre[variable] !== 0) this.centres.push({ variable, value: this.centre[variable] });
     });
   }
 
   /** The same polynomial in the centred variables. */
   shift(terms: Terms): Terms {
-    const moves = (symbol: number): boolean =>
-      this.centre[variableOf(symbol)] !== 0 || this.isFixed(variableOf(symbol));
-    if (!terms.some(({ monomial }) => monomial.some(moves))) return terms;
+    const { moves } = this;
+    if (!someSymbol(terms, moves)) return terms;
     const sum = new TermSum();
     for (const { monomial, re, im } of terms) {
       let product = monomialTerms(
@@ -59,26 +62,36 @@ export class Frame {
     return sum.result();
   }
 
+  private readonly moves = (symbol: number): boolean => this.isMoved[variableOf(symbol)] === 1;
+
   centreOf(variable: number): number {
     return this.centre[variable];
   }
 
   scaleOf(monomial: Monomial): number {
     let scale = 1;
-    for (const symbol of monomial) scale *= this.scale[variableOf(symbol)];
+    for (let k = 0; k < monomial.length; k++) scale *= this.scale[variableOf(monomial[k])];
     return scale;
   }
 
   /** The range of a real-valued monomial over the box; of any other, the range of its modulus. */
   rangeOf(monomial: Monomial): [lower: number, upper: number] {
-    let range: [number, number] = [1, 1];
+    let least = 1;
+    let most = 1;
     for (let at = 0, end = 0; at < monomial.length; at = end) {
       const variable = variableOf(monomial[at]);
       while (end < monomial.length && monomial[end] <= symbolOf(variable) + 1) end++;
-      const [lower, upper] = [this.box.lower[variable], this.box.upper[variable]];
-      range = multiplyRanges(range, powerRange(lower - this.centre[variable], upper - this.centre[variable], end - at));
+      const power = end - at;
+      const lower = this.box.lower[variable] - this.centre[variable];
+      const upper = this.box.upper[variable] - this.centre[variable];
+      const low = power % 2 === 0 && lower < 0 && upper > 0 ? 0 : Math.min(lower ** power, upper ** power);
+      const high = Math.max(lower ** power, upper ** power);
+      // Zero times infinity is NaN, and here means zero.
+      const next = Math.min(least * low || 0, least * high || 0, most * low || 0, most * high || 0);
+      most = Math.max(least * low || 0, least * high || 0, most * low || 0, most * high || 0);
+      least = next;
     }
-    return range;
+    return [least, most];
   }
 
   /** No less than the real part of the polynomial anywhere in the box. */
@@ -102,15 +115,4 @@ export class Frame {
 
 function saysNoLimit(lower: number, upper: number): boolean {
   return lower <= 1 && upper >= -1 && Math.max(-lower, upper) > LARGEST_SCALE;
-}
-
-function powerRange(lower: number, upper: number, power: number): [number, number] {
-  const ends = [lower ** power, upper ** power];
-  return [power % 2 === 0 && lower < 0 && upper > 0 ? 0 : Math.min(...ends), Math.max(...ends)];
-}
-
-function multiplyRanges([a, b]: [number, number], [c, d]: [number, number]): [number, number] {
-  // Zero times infinity is NaN, and here means zero.
-  const products = [a * c || 0, a * d || 0, b * c || 0, b * d || 0];
-  return [Math.min(...products), Math.max(...products)];
 }

@@ -2,6 +2,8 @@ import {
   compareMonomials,
   conjugateMonomial,
   monomialKey,
+  multiplyMonomials,
+  ONE,
   type Monomial,
   type MonomialKey,
 } from '../algebra/monomial.js';
@@ -91,12 +93,16 @@ export class MomentRows {
     }
     const { column, imaginarySign, scale } = this.table.slotOf(monomial);
     this.builder.add(column, re * scale);
-    this.builder.add(column + 1, -im * imaginarySign * scale);
+    if (imaginarySign !== 0) this.builder.add(column + 1, -im * imaginarySign * scale);
   }
 
-  /** Adds Re((re + i im) L(terms)) to the open row. */
-  addTerms(terms: Terms, re = 1, im = 0): void {
-    for (const term of terms) this.add(term.monomial, term.re * re - term.im * im, term.re * im + term.im * re);
+  /** Adds Re((re + i im) L(terms * factor)) to the open row. */
+  addTerms(terms: Terms, re = 1, im = 0, factor = ONE): void {
+    for (let t = 0; t < terms.length; t++) {
+      const term = terms[t];
+      const monomial = multiplyMonomials(term.monomial, factor, this.table.frame.kinds);
+      this.add(monomial, term.re * re - term.im * im, term.re * im + term.im * re);
+    }
   }
 
   endRow(): void {

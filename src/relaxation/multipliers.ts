@@ -67,19 +67,21 @@ function squareOf(matrix: BlockMatrix, z: Float64Array, offset: number, negligib
     1,
   );
   const columns = squareRootColumns(matrix.dualMatrix(z, offset), cited?.fact.matrix ? 0 : negligible / weightSize);
-  const factor = new Float64Array(2 * basis.length * columns.length);
+  const factor = new Array<number>(2 * basis.length * columns.length).fill(0);
+  const { elements } = matrix;
   columns.forEach((column, index) => {
-    matrix.elements.forEach((components, row) => {
-      for (const { position, re, im } of components) {
+    for (let row = 0; row < elements.length; row++) {
+      for (let k = 0; k < elements[row].length; k++) {
+        const { position, re, im } = elements[row][k];
         const at = 2 * (index * basis.length + position);
         factor[at] += column[2 * row] * re - column[2 * row + 1] * im;
         factor[at + 1] += column[2 * row] * im + column[2 * row + 1] * re;
       }
-    });
+    }
   });
   const largest = factor.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const round = decimalRounding(negligible / (weightSize * largest * basis.length));
-  const square = { facts: facts.map(({ id }) => id), basis, factor: factor.map(round) };
+  const square = { facts: facts.map(({ id }) => id), basis, factor: new Float64Array(factor.map(round)) };
   if (cited === undefined) return square;
   const { fact, sizes } = cited;
   return fact.kind === 'disc'

@@ -140,10 +140,13 @@ export class ExpressionParser {
   private row(closer: string): LiteralRow {
     const { scanner } = this;
     const row = { line: scanner.token.line, entries: [] as Expression[] };
+    const numbers = scanner.acceptNumbers();
+    if (numbers !== undefined) {
+      this.count(numbers.length);
+      return { line: row.line, entries: numbers.map(parseDecimal) };
+    }
     for (;;) {
-      if (++this.entryCount > LIMITS.matrixEntries) {
-        throw scanner.error(`the tables have more than ${LIMITS.matrixEntries} entries, the limit`);
-      }
+      this.count(1);
       row.entries.push(this.expression());
       const isSeparated = scanner.accept(',') || scanner.token.spaceBefore;
       const { text } = scanner.token;
@@ -151,14 +154,21 @@ export class ExpressionParser {
       if (!isSeparated) throw scanner.unexpected(`a blank or a comma between the entries of ${this.subject}`);
     }
   }
+
+  private count(entries: number): void {
+    if ((this.entryCount += entries) <= LIMITS.matrixEntries) return;
+    throw this.scanner.error(`the tables have more than ${LIMITS.matrixEntries} entries, the limit`);
+  }
 }
 
 const chain = (first: Expression, rest: Operation[]): Expression =>
   rest.length === 0 ? first : { kind: 'chain', first, rest };
 
 /** MATLAB also writes an exponent with d. */
-function parseNumber(text: string): Expression {
-  const numeral = parseNumeral(text.includes('d') || text.includes('D') ? text.replace(/d/i, 'e') : text);
+const parseNumber = (text: string): Expression => parseDecimal(text.replace(/d/i, 'e'));
+
+function parseDecimal(text: string): Expression {
+  const numeral = parseNumeral(text);
   return typeof numeral === 'number' ? numeral : { kind: 'decimal', numeral };
 }
 

@@ -16,6 +16,7 @@ const PATTERNS = [
   ['name', /[A-Za-z_]\w*/y],
   ['symbol', /\.[*/^']|[=~!<>]=|&&|\|\||[^]/uy],
 ] as const;
+const NUMBER_CHARACTERS = /[-+\d.eE \t]+/y;
 const BLANKS = /[^\S\n]+/y;
 /** Octave takes both. */
 const COMMENT_MARKS = new Set(['%', '#']);
@@ -65,6 +66,22 @@ export class Scanner {
   /** The text from a token that has been passed, up to another. */
   between(first: Token, next: Token): string {
     return this.text.slice(first.offset, next.offset);
+  }
+
+  /**
+   * If the row holds nothing but signed numbers from the present token on, moves to its end and returns them. That is
+   * most of a case, and much quicker than a token for each.
+   */
+  acceptNumbers(): string[] | undefined {
+    NUMBER_CHARACTERS.lastIndex = this.token.offset;
+    const text = NUMBER_CHARACTERS.exec(this.text)?.[0];
+    const end = NUMBER_CHARACTERS.lastIndex;
+    if (text === undefined || (this.text[end] !== ';' && this.text[end] !== '\n')) return undefined;
+    const words = text.match(/[^ \t]+/g)!;
+    if (words.some((word) => Number.isNaN(Number(word)))) return undefined;
+    this.offset = end;
+    this.advance();
+    return words;
   }
 
   accept(text: string): boolean {

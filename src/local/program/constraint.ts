@@ -42,6 +42,7 @@ export function intersect(a: Sides, b: Sides): Sides {
 
 /** The interval of factor * x. */
 export function scaleSides({ lower, upper, lowerSource, upperSource }: Sides, factor: number): Sides {
+  if (factor === 1) return { lower, upper, lowerSource, upperSource };
   const [low, high] = [lowerSource, upperSource].map((source) => source && { ...source, slope: source.slope * factor });
   return factor > 0
     ? { lower: lower * factor, upper: upper * factor, lowerSource: low, upperSource: high }

@@ -103,9 +103,10 @@ export class Coordinates {
 
   private canonicalTerm(term: Term): Term {
     const { monomial, re, im } = term;
-    const angle = monomial.find((symbol) => this.isAngle(variableOf(symbol)));
-    if (angle === undefined) return im === 0 ? term : { monomial, re, im: 0 };
-    return isConjugated(angle) ? { monomial: conjugateMonomial(monomial, this.kinds), re, im: -im } : term;
+    let first = 0;
+    while (first < monomial.length && !this.isAngle(variableOf(monomial[first]))) first++;
+    if (first === monomial.length) return im === 0 ? term : { monomial, re, im: 0 };
+    return isConjugated(monomial[first]) ? { monomial: conjugateMonomial(monomial, this.kinds), re, im: -im } : term;
   }
 
   /** z^a conj(z)^b = r^(a + b) e^(i (a - b) t). */
@@ -116,7 +117,7 @@ export class Coordinates {
     const symbols: number[] = [];
     for (let i = 0; i < monomial.length;) {
       const variable = variableOf(monomial[i]);
-      const [radius, angle] = this.parts[variable];
+      const { 0: radius, 1: angle } = this.parts[variable];
       let turns = 0;
       for (; i < monomial.length && variableOf(monomial[i]) === variable; i++) {
         symbols.push(symbolOf(radius));

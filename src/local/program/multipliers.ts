@@ -23,10 +23,10 @@ export function recoverSensitivities(program: Program, values: Float64Array, pri
   const gradient = new Float64Array(point.length);
   const charge = (row: number, multiplier: number): void => {
     multipliers[row] += multiplier;
-    differentiateRow(model.rows[row], point, (at, slope) => (gradient[at] -= multiplier * slope));
+    addRowGradient(model.rows[row], -multiplier, point, gradient);
   };
 
-  differentiate(model.objective, 1, 0, point, (at, slope) => (gradient[at] += slope));
+  addGradient(model.objective, 1, 0, point, gradient);
   constraints.forEach(({ lowerSource, upperSource }, i) => {
     const source = prices[i] > 0 ? lowerSource : upperSource;
     if (source !== undefined) charge(source.row, prices[i] * slopeAt(source, values));
@@ -60,17 +60,16 @@ function slopeAt({ slope, divisor = [] }: Source, values: Float64Array): number 
   return divisor.reduce((quotient, symbol) => quotient / values[variableOf(symbol)], slope);
 }
 
-type SlopeSink = (placeInPoint: number, slope: number) => void;
-
-function differentiateRow({ part, body }: Row, point: Point, add: SlopeSink): void {
-  if (part !== 'abs') return differentiate(body, part === 're' ? 1 : 0, part === 're' ? 0 : -1, point, add);
+function addRowGradient({ part, body }: Row, weight: number, point: Point, gradient: Float64Array): void {
+  if (part !== 'abs')
+    return addGradient(body, part === 're' ? weight : 0, part === 're' ? 0 : -weight, point, gradient);
   const { re, im } = evaluateTerms(body, point);
   const modulus = Math.hypot(re, im);
-  if (modulus > 0) differentiate(body, re / modulus, -im / modulus, point, add);
+  if (modulus > 0) addGradient(body, (weight * re) / modulus, (-weight * im) / modulus, point, gradient);
 }
 
 /** The gradient of Re(weight * terms) by the real and imaginary parts of the variables. */
-function differentiate(terms: Terms, weightRe: number, weightIm: number, point: Point, add: SlopeSink): void {
+function addGradient(terms: Terms, weightRe: number, weightIm: number, point: Point, gradient: Float64Array): void {
   for (const term of terms) {
     const { monomial } = term;
     for (let omitted = 0; omitted < monomial.length; omitted++) {
@@ -85,8 +84,8 @@ function differentiate(terms: Terms, weightRe: number, weightIm: number, point: 
         re = next;
       }
       const at = symbolOf(variableOf(monomial[omitted]));
-      add(at, re);
-      add(at + 1, isConjugated(monomial[omitted]) ? im : -im);
+      gradient[at] += re;
+      gradient[at + 1] += isConjugated(monomial[omitted]) ? im : -im;
     }
   }
 }

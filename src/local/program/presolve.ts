@@ -1,5 +1,5 @@
 import { isConjugated, variableOf } from '../../algebra/monomial.js';
-import type { Term, Terms } from '../../algebra/terms.js';
+import { someSymbol, type Term, type Terms } from '../../algebra/terms.js';
 import { FEASIBILITY_TOLERANCE, type Model } from '../../problem/model.js';
 import { arcConstraint, findArcs, type Arc } from './arcs.js';
 import { intersect, isSingleValue, scaleSides, type Constraint, type Sides, type Source } from './constraint.js';
@@ -74,12 +74,13 @@ class Presolver {
   }
 
   private simplifyAll(constraints: readonly Constraint[]): Constraint[] {
-    return constraints.flatMap((constraint) => this.simplify(constraint) ?? []);
+    return constraints.map((constraint) => this.simplify(constraint)).filter((kept) => kept !== undefined);
   }
 
   /** Substitutes what is fixed and moves a constant into the bounds. Nothing is left of a row with no variable. */
   private simplify(constraint: Constraint): Constraint | undefined {
     const { shape, lower, upper } = constraint;
+    if (constraint.parts.every(this.isSimplest)) return constraint;
     const parts = constraint.parts.map((part) => this.substitute(part));
     const constants = parts.map((part) => part.find(isConstant)?.re ?? 0);
     if (parts.every((part) => part.every(isConstant))) {
@@ -94,9 +95,14 @@ class Presolver {
     return parts.every((part, k) => part === constraint.parts[k]) ? constraint : { ...constraint, parts };
   }
 
+  private readonly isFixed = (symbol: number): boolean => !Number.isNaN(this.values[variableOf(symbol)]);
+
+  private readonly isSimplest = (terms: Terms): boolean =>
+    terms.length > 0 && !terms.some(isConstant) && !someSymbol(terms, this.isFixed);
+
   private substitute(terms: Terms): Terms {
-    const isFixed = (symbol: number): boolean => !Number.isNaN(this.values[variableOf(symbol)]);
-    if (!terms.some(({ monomial }) => monomial.some(isFixed))) return terms;
+    const { isFixed } = this;
+    if (!someSymbol(terms, isFixed)) return terms;
     const substituted = terms.map(({ monomial, re, im }) => {
       for (const symbol of monomial.filter(isFixed)) {
         const value = this.values[variableOf(symbol)];

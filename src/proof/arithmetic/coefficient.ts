@@ -43,7 +43,9 @@ function rounded(a: Coefficient): Coefficient {
   spend(2 * lengthOf(a) * limbsOf(denominator));
   const size = Number(denominator);
   const shift = PRECISION + (size < Infinity ? Math.ceil(Math.log2(size)) : 4 * denominator.toString(16).length);
-  const [re, im, exponent] = [a.re << BigInt(shift), a.im << BigInt(shift), a.exponent - shift];
+  const re = a.re << BigInt(shift);
+  const im = a.im << BigInt(shift);
+  const exponent = a.exponent - shift;
   const centre = { re: re / denominator, im: im / denominator, exponent };
   const isExact = centre.re * denominator === re && centre.im * denominator === im;
   return withRadius(centre, isExact ? 0 : dyadic.sizeUp({ re: 1n, im: 1n, exponent }));
@@ -63,7 +65,8 @@ export function fromWritten({ re, im, exact: rational, radius }: Written): Coeff
 }
 
 /** One part of a number of the model, free of the other part's radius. */
-export function partOfWritten({ exact: rational, radius, ...value }: Written, part: 're' | 'im'): Coefficient {
+export function partOfWritten(value: Written, part: 're' | 'im'): Coefficient {
+  const { exact: rational, radius } = value;
   if (rational !== undefined) return fraction({ re: rational[part], im: 0n, exponent: 0 }, rational.denominator);
   return withRadius(exact(value[part]), radius?.[part] ?? 0);
 }

@@ -1,6 +1,6 @@
 import { above, below, hypotUp, magnitude, negate, only, type Interval } from './interval.js';
 import { demand } from '../rejection.js';
-import { spend } from '../budget.js';
+import { isCounting, spend } from '../budget.js';
 import { lengthOf, limbsIn, limbsOf } from './length.js';
 
 /** The complex number (re + i im) * 2^exponent. Every double is one, and so is every sum and product of them. */
@@ -66,7 +66,7 @@ export function exact(re: number, im = 0): Dyadic {
 }
 
 export function plus(a: Dyadic, b: Dyadic): Dyadic {
-  spend(Math.max(lengthOf(a), lengthOf(b)) + limbsIn(Math.abs(a.exponent - b.exponent)));
+  if (isCounting()) spend(Math.max(lengthOf(a), lengthOf(b)) + limbsIn(Math.abs(a.exponent - b.exponent)));
   if (a.exponent === b.exponent) return { re: a.re + b.re, im: a.im + b.im, exponent: a.exponent };
   if (a.exponent < b.exponent) return plus(b, a);
   const shift = BigInt(a.exponent - b.exponent);
@@ -74,7 +74,7 @@ export function plus(a: Dyadic, b: Dyadic): Dyadic {
 }
 
 export function times(a: Dyadic, b: Dyadic): Dyadic {
-  spend(2 * lengthOf(a) * lengthOf(b));
+  if (isCounting()) spend(2 * lengthOf(a) * lengthOf(b));
   const exponent = a.exponent + b.exponent;
   if (b.im === 0n) return { re: a.re * b.re, im: a.im === 0n ? 0n : a.im * b.re, exponent };
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re, exponent };

@@ -4,7 +4,7 @@ import { conjugate, fromWritten, partOfWritten, plus, realPart, times, type Coef
 import { exact, UNIT } from './dyadic.js';
 import type { Interned, MonomialTable } from './monomial-table.js';
 import { demand } from '../rejection.js';
-import { occupy, spend } from '../budget.js';
+import { isCounting, occupy, spend } from '../budget.js';
 import { lengthOf, LIMB_BYTES } from './length.js';
 
 export const MINUS_ONE = exact(-1);
@@ -14,8 +14,10 @@ const MINUS_I = exact(0, -1);
 function accumulate(terms: Map<Interned, Coefficient>, monomial: Interned, coefficient: Coefficient): void {
   const present = terms.get(monomial);
   const sum = present === undefined ? coefficient : plus(present, coefficient);
-  spend(present === undefined ? 4 : 1);
-  occupy(bytesOfTerm(sum) - (present === undefined ? 0 : bytesOfTerm(present)));
+  if (isCounting()) {
+    spend(present === undefined ? 4 : 1);
+    occupy(bytesOfTerm(sum) - (present === undefined ? 0 : bytesOfTerm(present)));
+  }
   terms.set(monomial, sum);
 }
 

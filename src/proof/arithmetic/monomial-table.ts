@@ -105,7 +105,8 @@ export class MonomialTable {
   /** Returns the symbols if they are a monomial in the model's own variables. */
   checked(symbols: Monomial): Monomial {
     let previous = 0;
-    for (const symbol of symbols) {
+    for (let k = 0; k < symbols.length; k++) {
+      const symbol = symbols[k];
       demand(Number.isInteger(symbol) && this.isVariable(Math.floor(symbol / 2)), 'a variable does not exist');
       demand(symbol >= previous, 'a monomial is not sorted');
       demand(!isConjugated(symbol) || this.kinds[variableOf(symbol)] === 'complex', 'a real variable is conjugated');

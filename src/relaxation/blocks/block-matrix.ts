@@ -1,9 +1,8 @@
-import { multiplyMonomials, type Kinds, type Monomial } from '../../algebra/monomial.js';
-import type { Terms } from '../../algebra/terms.js';
+import { conjugateMonomial, multiplyMonomials, type Kinds } from '../../algebra/monomial.js';
 import type { Cone } from '../../conic/program.js';
 import { partsOfBasis } from '../../problem/fact.js';
 import { diagonalScales, isSymmetric } from '../../problem/factored.js';
-import { conjugatePositions, entryMonomial, type Block } from './blocks.js';
+import { conjugatePositions, type Block } from './blocks.js';
 import type { Frame } from '../frame.js';
 import type { MomentRows } from '../moments.js';
 import { entryWeight } from '../sparsity/support.js';
@@ -56,20 +55,21 @@ export class BlockMatrix {
   }
 
   write(rows: MomentRows): void {
-    const weightAt = entryWeight(this.block, this.kinds);
+    const { elements, kinds } = this;
+    const { basis } = this.block;
+    const conjugates = basis.map((monomial) => conjugateMonomial(monomial, kinds));
+    const weightAt = entryWeight(this.block, kinds);
     /** Adds Re((re + i im) M_ij) to the open row. */
     const add = (i: number, j: number, re: number, im: number): void => {
-      for (const u of this.elements[i]) {
-        for (const v of this.elements[j]) {
-          const [productRe, productIm] = [u.re * v.re + u.im * v.im, u.re * v.im - u.im * v.re];
-          const product = entryMonomial(this.block.basis[u.position], this.block.basis[v.position], this.kinds);
-          this.addEntry(
-            rows,
-            weightAt(i, j),
-            product,
-            productRe * re - productIm * im,
-            productRe * im + productIm * re,
-          );
+      const weight = weightAt(i, j);
+      for (let k = 0; k < elements[i].length; k++) {
+        for (let l = 0; l < elements[j].length; l++) {
+          const u = elements[i][k];
+          const v = elements[j][l];
+          const productRe = u.re * v.re + u.im * v.im;
+          const productIm = u.re * v.im - u.im * v.re;
+          const product = multiplyMonomials(conjugates[u.position], basis[v.position], kinds);
+          rows.addTerms(weight, productRe * re - productIm * im, productRe * im + productIm * re, product);
         }
       }
     };
@@ -103,7 +103,8 @@ export class BlockMatrix {
   /** The matrix Z for which tr(Z M) is the product of the dual values, from `offset` on, with the rows. */
   dualMatrix(z: Float64Array, offset: number): DenseMatrix {
     const size = this.elements.length;
-    const [re, im] = [new Float64Array(size * size), new Float64Array(size * size)];
+    const re = new Float64Array(size * size);
+    const im = new Float64Array(size * size);
     const readOffDiagonal = (i: number, j: number, factor: number): void => {
       re[i * size + j] = re[j * size + i] = factor * z[offset++];
       im[i * size + j] = this.isReal ? 0 : factor * z[offset++];
@@ -121,13 +122,6 @@ export class BlockMatrix {
       }
     }
     return { size, re, im };
-  }
-
-  private addEntry(rows: MomentRows, weight: Terms, product: Monomial, re: number, im: number): void {
-    for (const term of weight) {
-      const monomial = multiplyMonomials(term.monomial, product, this.kinds);
-      rows.add(monomial, term.re * re - term.im * im, term.re * im + term.im * re);
-    }
   }
 }
 

@@ -56,7 +56,7 @@ export class Symmetry {
       }
       // A modulus stays the same as long as all its terms turn together.
       const offset = kind === 'disc' && body.length > 0 ? conjugateMonomial(body[0].monomial, kinds) : undefined;
-      for (const { monomial } of body) keep(offset === undefined ? monomial : [...monomial, ...offset]);
+      for (const { monomial } of body) keep(offset === undefined ? monomial : monomial.concat(offset));
     }
     kinds.forEach((kind, variable) => {
       if (kind === 'binary') symmetry.join(variable, symmetry.unchanging);
@@ -96,7 +96,14 @@ export class Symmetry {
   }
 
   private cancels(monomial: Monomial): boolean {
-    return this.exponents(monomial).size === 0;
+    // Most monomials lie in one group, and need no table.
+    let charge = 0;
+    for (let k = 0; k < monomial.length; k++) {
+      if (this.rootOf(variableOf(monomial[k])) !== this.rootOf(variableOf(monomial[0])))
+        return this.exponents(monomial).size === 0;
+      charge += isConjugated(monomial[k]) ? -1 : 1;
+    }
+    return charge === 0 || this.rootOf(variableOf(monomial[0])) === this.unchanging;
   }
 
   private exponents(monomial: Monomial): IntegerVector {
@@ -109,7 +116,8 @@ export class Symmetry {
   }
 
   private join(a: number, b: number): void {
-    const [rootA, rootB] = [this.rootOf(a), this.rootOf(b)];
+    const rootA = this.rootOf(a);
+    const rootB = this.rootOf(b);
     this.parent[Math.min(rootA, rootB)] = Math.max(rootA, rootB);
   }
 
