@@ -37,7 +37,7 @@ export function packModel(model: Model): PackedModel {
 export function unpackModel({ rows, structure, numbers, fractions, ...rest }: PackedModel): Model {
   const symbols = Array.from(structure);
   const bodies: Terms[] = [];
-  for (let at = 0, place = 0; at < structure.length; ) {
+  for (let at = 0, place = 0; at < structure.length;) {
     const body: Term[] = [];
     for (let count = symbols[at++]; count > 0; count--, place++) {
       const monomial = symbols.slice(at + 1, (at += 1 + symbols[at]));

@@ -12,6 +12,9 @@ import type { Search } from './search.js';
 /** With more rows, a second start costs more than it is likely to gain. */
 const ROWS_WORTH_MORE_STARTS = 500;
 
+/** On a larger model, a smaller gap is seldom the point's fault. The strengthening restarts later, as time allows. */
+const GAP_WORTH_A_RESTART = 0.01;
+
 /** On one thread, the share of a time limit that the local solve may take before the bound has its turn. */
 const LOCAL_SHARE = 0.5;
 
@@ -42,8 +45,11 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
 
   const isOpen = (): boolean => !search.isClosed && !budget.isSpent;
   const hasGroups = groupsOf(run.model).size > 0;
-  if (first !== undefined && !hasGroups && isOpen()) await search.local.restartFrom(first.attempt, budget);
-  const deservesStarts = run.incumbent.value === Infinity || run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
+  const isSmall = run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
+  const deservesRestart = isSmall || (run.bracket.gap ?? Infinity) > GAP_WORTH_A_RESTART;
+  if (first !== undefined && !hasGroups && deservesRestart && isOpen())
+    await search.local.restartFrom(first.attempt, budget);
+  const deservesStarts = run.incumbent.value === Infinity || isSmall;
   if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
   if (hasGroups && isOpen()) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
   return first;

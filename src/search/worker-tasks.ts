@@ -1,6 +1,7 @@
 import { InteriorPointSolver } from '../conic/ipm/index.js';
 import { prepareLocal, solveLocal, type LocalOptions, type LocalSolution } from '../local/index.js';
 import { hasMatrices, type Model } from '../problem/model.js';
+import { unpackModel, type PackedModel } from '../problem/packed.js';
 import { draftExistence, type Draft } from '../prover/point/index.js';
 import { Plan, type RelaxationRequest } from '../relaxation/plan.js';
 import { Relaxation } from '../relaxation/relaxation.js';
@@ -23,6 +24,10 @@ export class WorkerTasks {
 
   load(model: Model): void {
     this.model = model;
+  }
+
+  loadPacked(packed: PackedModel): void {
+    this.load(unpackModel(packed));
   }
 
   /** Makes all work end soon, with what it has. */

@@ -1,7 +1,8 @@
 import type { Model } from '../problem/model.js';
+import { packModel } from '../problem/packed.js';
 import type { Budget } from '../runtime/budget.js';
 import { WorkerPool, type ThreadHost } from '../runtime/worker-pool.js';
-import type { Worker } from '../runtime/worker.js';
+import { InlineWorker, type Worker } from '../runtime/worker.js';
 import { WorkerTasks, type DraftedSolution, type LocalSettings } from './worker-tasks.js';
 
 /** Less work than this is done before new threads have warmed up. */
@@ -34,7 +35,8 @@ export class SearchWorkers {
       host,
       createTasks: () => new WorkerTasks(),
       setUp: (worker) => {
-        worker.send((tasks) => tasks.load(model));
+        if (worker instanceof InlineWorker) worker.send((tasks) => tasks.load(model));
+        else worker.send((tasks) => tasks.loadPacked(packModel(model)));
         if (this.isInterrupted) worker.send((tasks) => tasks.interrupt());
       },
       onDeath: (cause) => {

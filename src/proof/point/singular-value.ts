@@ -106,7 +106,7 @@ function cholesky(
       const column = factor[earlier[k]];
       charge(column.indices.length - earlier[k + 1]);
       // A column hands its rows to the first one below its diagonal, and through that one to the others.
-      if (earlier[k + 1] === 1) column.indices.subarray(1).forEach(include);
+      if (earlier[k + 1] === 1) for (let at = 1; at < column.indices.length; at++) include(column.indices[at]);
       subtractTail(work, column, earlier[k + 1]);
     }
     longestRow = Math.max(longestRow, earlier.length / 2 + 1);
@@ -116,7 +116,8 @@ function cholesky(
     occupy(BYTES_PER_ENTRY * pattern.length);
     demand(work[j] > 0 && work[j] < Infinity, 'its equations are not shown to be independent');
     const diagonal = Math.sqrt(work[j]);
-    const [indices, values] = [Int32Array.from(pattern).sort(), new Float64Array(pattern.length)];
+    const indices = new Int32Array(pattern).sort();
+    const values = new Float64Array(pattern.length);
     values[0] = diagonal;
     for (let k = 1; k < indices.length; k++) {
       values[k] = work[indices[k]] / diagonal;

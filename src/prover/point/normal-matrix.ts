@@ -18,11 +18,11 @@ export class NormalMatrix {
   ) {
     this.size = rows.length;
     const { first, second, values } = lowerTriangle(rows);
-    this.entries = Float64Array.from(values);
+    this.entries = new Float64Array(values);
     this.ldl = new SparseLdl(
       this.size,
-      Int32Array.from(first),
-      Int32Array.from(second),
+      new Int32Array(first),
+      new Int32Array(second),
       new Int8Array(this.size).fill(1),
     );
   }
@@ -34,7 +34,7 @@ export class NormalMatrix {
 
   update(rows: readonly SparseVector[]): void {
     this.rows = rows;
-    this.entries = Float64Array.from(lowerTriangle(rows).values);
+    this.entries = new Float64Array(lowerTriangle(rows).values);
   }
 
   factor(diagonal?: Float64Array): void {
@@ -60,19 +60,20 @@ export class NormalMatrix {
 
   /** After `factor`: an estimate from above of the least singular value of diag(weights) A, and its left vector. */
   weakest(weights: Float64Array): { value: number; vector: Float64Array } {
-    let vector: Float64Array = weights.map((_, i) => 0.5 + Math.sin(i * i + 1));
-    const scale = (by: (i: number) => number): void => {
-      for (let i = 0; i < vector.length; i++) vector[i] *= by(i);
-    };
+    const vector = weights.map((_, i) => 0.5 + Math.sin(i * i + 1));
     for (let iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {
-      scale((i) => 1 / weights[i]);
-      vector = this.solve(vector);
-      scale((i) => 1 / weights[i]);
-      const length = normOf(vector);
-      scale(() => 1 / length);
+      divide(vector, weights, normOf(vector));
+      this.ldl.solve(vector);
+      divide(vector, weights, 1);
     }
+    const length = normOf(vector);
+    for (let i = 0; i < vector.length; i++) vector[i] /= length;
     return { value: normOf(this.combine(vector.map((value, i) => value * weights[i]))), vector };
   }
+}
+
+function divide(vector: Float64Array, divisors: Float64Array, common: number): void {
+  for (let i = 0; i < vector.length; i++) vector[i] /= common * divisors[i];
 }
 
 export function normOf(vector: ArrayLike<number>): number {

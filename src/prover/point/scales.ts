@@ -19,12 +19,13 @@ export function naturalScales(model: Model, point: Point): Float64Array {
   const offer = (terms: Terms, part: Row['part'], bound: number, isWanted: (variable: number) => boolean): void => {
     const variables: number[] = [];
     let size = bound;
-    for (const term of terms) {
-      let value = coefficientSize(term, part, model.kinds);
-      for (const symbol of term.monomial) value *= moduli[variableOf(symbol)] || 1e-100;
+    for (let t = 0; t < terms.length; t++) {
+      const { monomial } = terms[t];
+      let value = coefficientSize(terms[t], part, model.kinds);
+      for (let k = 0; k < monomial.length; k++) value *= moduli[variableOf(monomial[k])] || 1e-100;
       size += value;
-      for (const symbol of value > 0 ? term.monomial : []) {
-        const variable = variableOf(symbol);
+      for (let k = 0; value > 0 && k < monomial.length; k++) {
+        const variable = variableOf(monomial[k]);
         if (slopes[variable] === 0) variables.push(variable);
         slopes[variable] += value / (moduli[variable] || 1e-100);
       }

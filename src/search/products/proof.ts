@@ -58,7 +58,7 @@ export function combinationOfProducts(relaxation: ProductRelaxation, limits: rea
 }
 
 /** The coefficients of an affine function of the coordinates, in 1 and the free variables. */
-function inVariables(lifting: Lifting, vector: Float64Array): number[] {
+function inVariables(lifting: Lifting, vector: ArrayLike<number>): number[] {
   const slopes = lifting.free.map((variable, at) => vector[at + 1] / lifting.radius(variable));
   return [
     lifting.free.reduce((sum, variable, at) => sum - slopes[at] * lifting.centre(variable), vector[0]),
