@@ -8,9 +8,11 @@ import { relativeError } from './statistics.js';
 /** `result` is what the command prints with --json, or a status alone where it prints nothing. */
 export function polycert(settings, words, options) {
   const run = measure(settings, [process.execPath, settings.cli, ...words, '--json'], options);
-  const failure = { status: run.capped ?? run.stderr.trim().split('\n')[0] };
-  return { ...run, result: run.capped || run.stdout.trim() === '' ? failure : JSON.parse(run.stdout) };
+  return { ...run, result: resultOf(run) };
 }
+
+export const resultOf = ({ capped, stdout, stderr }) =>
+  capped || stdout.trim() === '' ? { status: capped ?? stderr.trim().split('\n')[0] } : JSON.parse(stdout);
 
 export const BAD_INPUT = 2;
 export const FEASIBILITY = 1e-6;

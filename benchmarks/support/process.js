@@ -1,8 +1,9 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { Unavailable } from './errors.js';
 import { medianBy } from './statistics.js';
 
@@ -17,24 +18,49 @@ const LEAST_MILLISECONDS = 500;
 export const scratch = mkdtempSync(join(tmpdir(), 'polycert-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-/** The last core that this process may use. */
-const lastCore = () => /Cpus_allowed_list:.*?(\d+)\n/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
+/** The cores that this process may use. */
+function allowedCores() {
+  const list = /Cpus_allowed_list:\s*(\S+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
+  return list.split(',').flatMap((range) => {
+    const [first, last = first] = range.split('-').map(Number);
+    return Array.from({ length: last - first + 1 }, (_, k) => first + k);
+  });
+}
 
 export function needProgram(name) {
   if (spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0) return;
   throw new Unavailable(`${name} is not installed: see docs/performance.md`);
 }
 
-/** Runs a whole process: its wall and user seconds, its peak memory, its output, and the cap that ended it, if any. */
-export function measure(settings, command, { timeCap = DEFAULT_TIME_CAP, oneCore = false, cwd = scratch, env } = {}) {
+function supervised(settings, command, { timeCap = DEFAULT_TIME_CAP, core, cwd = scratch, env }) {
   ['/usr/bin/time', command[0]].forEach(needProgram);
-  const usageFile = join(scratch, 'usage');
-  const pinned = oneCore ? ['taskset', '-c', lastCore(), ...command] : command;
-  const words = [SUPERVISOR, usageFile, settings.timeCap ?? timeCap, settings.memoryCap, ...pinned].map(String);
-  const options = { cwd, env: { ...process.env, ...ONE_THREAD, ...env }, encoding: 'utf8', maxBuffer: Infinity };
-  const { status, stdout, stderr } = spawnSync(process.execPath, words, options);
-  if (status !== 0) throw new Error(`${command.join(' ')} could not be measured: ${stderr}`);
-  return { ...JSON.parse(readFileSync(usageFile, 'utf8')), stdout, stderr };
+  const usageFile = join(scratch, `usage${core ?? ''}`);
+  const pinned = core === undefined ? command : ['taskset', '-c', core, ...command];
+  return {
+    words: [SUPERVISOR, usageFile, settings.timeCap ?? timeCap, settings.memoryCap, ...pinned].map(String),
+    options: { cwd, env: { ...process.env, ...ONE_THREAD, ...env }, encoding: 'utf8', maxBuffer: Infinity },
+    withUsage: ({ stdout, stderr }) => ({ ...JSON.parse(readFileSync(usageFile, 'utf8')), stdout, stderr }),
+  };
+}
+
+/** Runs a whole process: its wall and user seconds, its peak memory, its output, and the cap that ended it, if any. */
+export function measure(settings, command, { oneCore = false, ...how } = {}) {
+  const core = oneCore ? allowedCores().at(-1) : undefined;
+  const { words, options, withUsage } = supervised(settings, command, { ...how, core });
+  const run = spawnSync(process.execPath, words, options);
+  if (run.status !== 0) throw new Error(`${command.join(' ')} could not be measured: ${run.stderr}`);
+  return withUsage(run);
+}
+
+/** Measures some processes at the same time, each on a core of its own. */
+export function measureAtOnce(settings, commands) {
+  const cores = allowedCores();
+  if (cores.length < commands.length) throw new Unavailable(`${commands.length} cores are needed`);
+  const runs = commands.map((command, k) => {
+    const { words, options, withUsage } = supervised(settings, command, { core: cores.at(-1 - k) });
+    return promisify(execFile)(process.execPath, words, options).then(withUsage);
+  });
+  return Promise.all(runs);
 }
 
 /**

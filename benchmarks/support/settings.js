@@ -21,6 +21,8 @@ export const OPTIONS = {
   same: { about: 'against: fail unless values and certificates are equal' },
   'no-certificates': { about: 'against: write none, and so time none' },
   out: { value: 'DIR', about: 'scenarios: keep the solutions here, and resume from them' },
+  scip: { value: 'PROGRAM', about: 'global: where SCIP is', default: 'scip' },
+  'at-once': { about: 'global: run SCIP and polycert at the same time, each on a core of its own' },
   'with-tests': { about: 'install: run the tests in the fresh clone too' },
   help: { about: 'list the suites and the options' },
 };
@@ -80,6 +82,8 @@ export function readSettings() {
     same: flags.same,
     certificates: !flags['no-certificates'],
     out: userPath(flags.out),
+    scip: flags.scip.includes('/') ? userPath(flags.scip) : flags.scip,
+    atOnce: flags['at-once'],
     withTests: flags['with-tests'],
   };
 }

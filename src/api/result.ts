@@ -32,6 +32,8 @@ export interface Result extends NetworkResults {
   readonly orders: Readonly<Record<string, number>> | null;
   /** From `certify`: each thing that it did, in order. */
   readonly rounds: readonly Round[] | null;
+  /** From `certify`: how many nodes branch and bound solved, if any. */
+  readonly nodes: number | null;
   /** The steps of the mixed-integer method. */
   readonly localSteps: readonly LocalStep[] | null;
   /** How good a solution stored in the input is. */

@@ -7,10 +7,11 @@ const DEFAULT_COLUMNS = 80;
 
 let isShowing = false;
 
-export function showProgress({ stage, lowerBound, upperBound, gap, seconds }: Progress): void {
+export function showProgress({ stage, lowerBound, upperBound, gap, nodes, seconds }: Progress): void {
   const parts = [
     `${seconds.toFixed(1)} s`,
     gap !== null && `gap ${printPercent(gap)}`,
+    nodes > 0 && `nodes ${nodes}`,
     lowerBound !== null && `lower ${printBound(lowerBound, 'down')}`,
     upperBound !== null && `upper ${printBound(upperBound, 'up')}`,
     stage,

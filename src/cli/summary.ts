@@ -157,13 +157,13 @@ function solverLine({ solver, relaxationValue, rounds }: Result): Line {
   return ['solver', `${solver.name}, ${solver.status} after ${counted(solver.iterations, 'iteration')}${estimate}`];
 }
 
-function methodLine({ rounds, localSteps }: Result): Line {
+function methodLine({ rounds, localSteps, nodes }: Result): Line {
   const counts = new Map<string, number>();
   for (const name of rounds?.map(({ action }) => action) ?? localSteps?.map(({ step }) => step) ?? []) {
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const steps = [...counts].map(([name, count]) => (count === 1 ? name : `${name} x${count}`));
-  return steps.length === 0 ? undefined : ['steps', steps.join(', ')];
+  return steps.length === 0 ? undefined : ['steps', steps.join(', ') + (nodes ? `; ${counted(nodes, 'node')}` : '')];
 }
 
 function listSizes(sizes: readonly SizeCount[]): string {

@@ -16,7 +16,7 @@ interface Sample {
 const STEPS = { x: 'seconds', y: 'value', curve: 'step-after', strokeWidth: 2 } as const;
 
 export function historySection(result: Result): Markup | undefined {
-  const { rounds, sense } = result;
+  const { rounds, nodes, sense } = result;
   if (!rounds?.some(({ lowerBound, upperBound }) => (lowerBound ?? upperBound) !== null)) return undefined;
   const gapOf = ({ lowerBound: lower, upperBound: upper }: Round): number | null =>
     lower === null || upper === null ? null : (upper - lower) / gapUnit(sense === 'minimize' ? upper : lower);
@@ -40,7 +40,7 @@ export function historySection(result: Result): Markup | undefined {
     'Bound and cost against time',
     sideBySide(boundsChart(result), gaps.length > 0 && gapChart(gaps)),
     html`<details>
-      <summary>The ${rounds.length} steps</summary>
+      <summary>The ${rounds.length} steps${nodes ? `; nodes of branch and bound: ${nodes}` : ''}</summary>
       ${steps}
     </details>`,
   );

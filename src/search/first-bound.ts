@@ -8,6 +8,7 @@ import { solveAndProve, type Attempt } from './attempt.js';
 import { requestFor } from '../relaxation/request.js';
 import { quadraticOf } from './products/quadratic.js';
 import type { Search } from './search.js';
+import { suitsLinearTree } from './tree/linear-tree.js';
 
 /** With more rows, a second start costs more than it is likely to gain. */
 const ROWS_WORTH_MORE_STARTS = 500;
@@ -17,6 +18,9 @@ const GAP_WORTH_A_RESTART = 0.01;
 
 /** On one thread, the share of a time limit that the local solve may take before the bound has its turn. */
 const LOCAL_SHARE = 0.5;
+
+/** The same for further starts where branch and bound follows, which finds points of its own. */
+const STARTS_SHARE_BEFORE_TREE = 0.04;
 
 /** Without a time limit, what one relaxation may be expected to take. */
 const LONGEST_SOLVE_SECONDS = 300;
@@ -57,10 +61,13 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
 
 /** With no number of starts, the local solver takes as many as are cheap, and more if it fails. */
 async function solveFromStarts(search: Search, starts: number | undefined): Promise<void> {
-  const { budget } = search.run.clock;
+  const { clock, model } = search.run;
+  const { budget } = clock;
+  const treeFollows = search.options.maxOrder !== 1 && suitsLinearTree(model);
+  const share = starts === undefined && treeFollows ? STARTS_SHARE_BEFORE_TREE : LOCAL_SHARE;
   await search.local.findPoint(
     { starts },
-    search.local.solvesAside ? budget : budget.atMost(LOCAL_SHARE * budget.secondsLeft),
+    search.local.solvesAside ? budget : budget.atMost(share * budget.secondsLeft),
   );
   search.record('local', starts === 1 ? 'local solve' : 'local solves from several starts');
 }

@@ -11,6 +11,8 @@ export interface Progress {
   readonly lowerBound: number | null;
   readonly upperBound: number | null;
   readonly gap: number | null;
+  /** How many nodes branch and bound has solved. */
+  readonly nodes: number;
   readonly seconds: number;
 }
 

@@ -78,6 +78,6 @@ export class Run {
     const seconds = this.clock.elapsed;
     if (stage === this.lastReport.stage && seconds < this.lastReport.at + SECONDS_BETWEEN_REPORTS) return;
     this.lastReport = { stage, at: seconds };
-    this.onProgress?.({ stage, seconds, ...this.bracket });
+    this.onProgress?.({ stage, seconds, nodes: this.nodes, ...this.bracket });
   }
 }

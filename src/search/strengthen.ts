@@ -21,6 +21,9 @@ const FIRST_GAP_GAIN = 1;
 /** The share of the time that the lasting strengtheners have first: they often close a gap before the others have begun. */
 const OPENING_SHARE = 0.04;
 
+/** While a lasting strengthener has work, another's round ends at this many times its prediction, or this share of the time. */
+const OVERRUN = { factor: 4, share: 0.3 };
+
 /** Narrows the gap until it is closed, the budget is spent, or no strengthener is left. */
 export async function strengthen(search: Search, first: FirstBound, budget: Budget): Promise<void> {
   const lasting = search.plugIns.lasting.map((Kind) => new Kind(search));
@@ -44,7 +47,7 @@ async function strengthenAround(
   const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
-  for (const strengthener of lasting) strengthener.learnFrom(node);
+  for (const strengthener of lasting) strengthener.learnFrom?.(node);
   await addCuts(search, node, lessReserve(search, lasting, budget));
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
   const hasMoved = (): boolean =>
@@ -76,7 +79,9 @@ async function takeRounds(search: Search, team: Team, budget: Budget, isOver: ()
     const slice = lessReserve(search, team.lasting, budget);
     const strengthener = schedule.next(slice.secondsLeft, Math.log(gap / search.target.allowance));
     if (strengthener === undefined) break;
-    const { detail, progress } = await strengthener.apply(slice);
+    const hasRival = team.lasting.some((other) => other !== strengthener && other.predictSeconds() < Infinity);
+    const allowed = Math.max(OVERRUN.factor * strengthener.predictSeconds(), OVERRUN.share * slice.secondsLeft);
+    const { detail, progress } = await strengthener.apply(hasRival ? slice.atMost(allowed) : slice);
     search.record(strengthener.action, detail);
     const [before, after] = progress ? [gapAt(progress.before), gapAt(progress.after)] : [gap, gapAt(run.bound.value)];
     schedule.observe(strengthener, gainBetween(before, after), run.clock.elapsed - began);

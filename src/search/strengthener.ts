@@ -27,7 +27,7 @@ export interface LastingStrengthener extends Strengthener {
   readonly secondsToFinish: number;
   readonly pendingBytes: number;
   /** Hears of what has been proved at a new root. */
-  learnFrom(root: SearchNode): void;
+  learnFrom?(root: SearchNode): void;
   finish(): void;
 }
 

@@ -39,6 +39,7 @@ export class Columns {
   ) {
     const { table } = premises;
     const kindsOf = ({ symbols }: Interned): string[] => symbols.map((symbol) => table.kinds[variableOf(symbol)]);
+    const isWhole = (monomial: Interned): boolean => !kindsOf(monomial).includes('real');
     this.firstForm = FIRST_MONOMIAL + monomials.length;
     this.count = this.firstForm + 2 * forms.length;
     occupy(200 * this.count);
@@ -54,7 +55,9 @@ export class Columns {
       for (const monomial of terms.keys()) demand(this.places.has(monomial), 'a term of a form has no column');
     this.isWhole = Array.from({ length: this.count }, (_, column) => {
       const monomial = this.monomials[column];
-      return monomial !== undefined && !kindsOf(monomial).includes('real');
+      if (monomial !== undefined) return isWhole(monomial);
+      const form = forms[(column - this.firstForm) >> 1];
+      return form?.every(({ monomial, re }) => Number.isInteger(re) && isWhole(table.read(monomial))) ?? false;
     });
   }
 

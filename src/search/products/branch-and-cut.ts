@@ -83,6 +83,7 @@ export class BranchAndCut implements LastingStrengthener, Proof {
     const cases = leaf.start === undefined ? [leaf] : splitCase(leaf);
     this.isStuck = cases.length === 0;
     if (!this.isStuck) this.leaves = [...this.leaves.filter((other) => other !== leaf), ...cases];
+    this.search.run.nodes += cases.length;
     let products = 0;
     for (const inner of cases) if (!budget.isSpent) products = await this.solve(inner, leaf, budget);
     this.seconds.all += clock.elapsed - began;

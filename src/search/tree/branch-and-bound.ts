@@ -105,6 +105,7 @@ export class BranchAndBound implements Strengthener, Proof {
       if (budget.isSpent) return;
       node.cutOffAt(search.target.goal);
       node.propagate();
+      search.run.nodes++;
       await relaxNode(search, node, budget);
       // Halving one range shrinks the others too, but only probes can tell the cuts so.
       if (above === below && !node.isSettled) await new BoundTightening(search, node).apply(budget);

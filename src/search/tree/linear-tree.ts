@@ -1,6 +1,6 @@
 import type { FactId } from '../../problem/fact.js';
 import { hasMatrices } from '../../problem/model.js';
-import type { Box } from '../../problem/model.js';
+import type { Box, Model } from '../../problem/model.js';
 import { Columns, FIRST_MONOMIAL } from '../../proof/tree/columns.js';
 import { latticeOf, roundedUp, type Lattice } from '../../proof/tree/lattice.js';
 import { Rows } from '../../proof/tree/rows.js';
@@ -42,6 +42,9 @@ interface Planting {
 
 const openEndsOf = ({ lower, upper }: Box): number =>
   [...lower, ...upper].filter((end) => !Number.isFinite(end)).length;
+
+export const suitsLinearTree = ({ kinds }: Model): boolean =>
+  !kinds.includes('complex') && kinds.length <= MOST_COLUMNS;
 
 /** Branch and bound on linear relaxations, for problems with no complex variable or matrix. See docs/branch-and-bound.md. */
 export class LinearTree implements LastingStrengthener, Proof {

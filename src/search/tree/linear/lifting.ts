@@ -6,6 +6,7 @@ import type { Box } from '../../../problem/model.js';
 import { FIRST_MONOMIAL, OBJECTIVE, type Layout } from '../../../proof/tree/columns.js';
 import type { TreeRow } from '../../../proof/tree/rows.js';
 import { asSquares, quadraticBlocks, type WeightedSquare } from './squares.js';
+import { wholePartOf } from './whole-part.js';
 
 /** A row is multiplied by a variable if no more than this share of the products needs a new column. */
 const NEW_PRODUCTS_SHARE = 1 / 3;
@@ -60,20 +61,24 @@ export function lift(statements: readonly Statement[], kinds: Kinds, box: Box): 
   const [products, idle] = [true, false].map((isUsed) => all.filter(({ column }) => column < firstIdle === isUsed));
 
   const forms = new Map<string, { form: Terms; column: number }>();
-  const squareOf = (form: Terms): number => {
+  const columnOf = (form: Terms): number => {
     const key = JSON.stringify(form);
     if (!forms.has(key)) forms.set(key, { form, column: FIRST_MONOMIAL + monomials.list.length + 2 * forms.size });
-    return forms.get(key)!.column + 1;
+    return forms.get(key)!.column;
   };
   const facts = restated.map(({ id, squares }): TreeRow => {
     const through = new Map(id === null ? [[OBJECTIVE, 1]] : []);
-    for (const { form, weight } of squares) through.set(squareOf(form), -weight);
+    for (const { form, weight } of squares) through.set(columnOf(form) + 1, -weight);
     return ['fact', id, [...through]];
   });
-  for (const { column } of forms.values()) {
-    facts.push(['fact', null, [[column, 1]]]);
-    products.push({ a: column, b: column, column: column + 1 });
+  for (const { column } of forms.values()) products.push({ a: column, b: column, column: column + 1 });
+  const inObjective = new Set(variablesOf(statements[0].terms).filter((variable) => kinds[variable] === 'real'));
+  for (const { id, terms, squares } of inObjective.size === 1 ? restated : []) {
+    const boundsObjective = id !== null && squares.length === 0 && variablesOf(terms).some((v) => inObjective.has(v));
+    const part = boundsObjective ? wholePartOf(terms, kinds) : undefined;
+    if (part !== undefined) facts.push(['fact', id, [[columnOf(part.form), part.step]]]);
   }
+  for (const { column } of forms.values()) facts.push(['fact', null, [[column, 1]]]);
   return {
     monomials: monomials.list,
     forms: Array.from(forms.values(), ({ form }) => form),
