@@ -1,3 +1,4 @@
+import { isTie } from './elements/tie.js';
 import type { BranchLayout } from './layout.js';
 import type { LimitMultipliers } from './multipliers.js';
 import { qualifiedName } from './names.js';
@@ -39,9 +40,11 @@ export function branchResult(
     flows[end].abs() / Math.min(rating, currentRating < Infinity ? currentRating * state.voltage(bus).abs() : Infinity);
   const mu = (role: string, side: 'lower' | 'upper', part: 're' | 'im' | 'abs'): number =>
     multipliers.of(qualifiedName(role, id), side, part);
+  // A tie's row is the current's times the squared voltage.
+  const currentWeight = (end: 'from' | 'to'): number => (isTie(data) ? state.voltage({ from, to }[end]).abs() ** 2 : 1);
   const muRating = (end: 'from' | 'to'): number =>
     (rating < Infinity ? mu(`flow_${end}`, 'upper', 'abs') : 0) +
-    (currentRating < Infinity ? mu(`current_${end}`, 'upper', 're') : 0);
+    (currentRating < Infinity ? mu(`current_${end}`, 'upper', 're') * currentWeight(end) : 0);
   // One of three rows holds an angle: that of its side, of equal limits, or of limits over half a turn apart.
   const muAngle = (role: string, side: 'lower' | 'upper', limit: number): number =>
     Math.abs(angle - limit) < AT_LIMIT

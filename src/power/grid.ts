@@ -92,8 +92,9 @@ export function buildNetwork(grid: Grid): GridNetwork {
     network.addBus(unit.bus, element);
     elements.generators.set(unit.id, element);
   }
+  const highestVoltages = new Map(grid.buses.map(({ id, vMax }) => [id, vMax]));
   for (const branch of grid.branches) {
-    const element = lineElement(branch, numerals?.branches.get(branch.id));
+    const element = lineElement(branch, numerals?.branches.get(branch.id), highestVoltages.get(branch.from));
     network.addLink(branch.from, branch.to, element);
     elements.branches.set(branch.id, element);
   }

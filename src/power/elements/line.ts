@@ -81,7 +81,8 @@ export function admittances(data: LineData, numerals?: Numerals<LineData>): Reco
   };
 }
 
-export function lineElement(data: LineData, numerals?: Numerals<LineData>): LinkElement {
+/** `highestVoltage` is the limit at the from bus, if it is known. */
+export function lineElement(data: LineData, numerals?: Numerals<LineData>, highestVoltage = Infinity): LinkElement {
   const { id, r, x, ratio = 1, shift, rating = Infinity, currentRating = Infinity } = data;
   const name = id === undefined ? 'a line' : `line ${id}`;
   if (!(Math.hypot(r, x) >= 0) || ratio === 0) throw new InputError(`${name} needs r, x and a ratio that is not 0`);
@@ -95,7 +96,7 @@ export function lineElement(data: LineData, numerals?: Numerals<LineData>): Link
       const across = from.mul(to.conj());
       const powers = ends
         ? { from: powerInto(ends.from, from, across), to: powerInto(ends.to, to, across.conj()) }
-        : buildTie(context, data, numerals, [from, to]);
+        : buildTie(context, data, numerals, [from, to], highestVoltage);
       if (rating < Infinity) {
         const most = enclosedQuotient(asEnclosed(rating, numerals?.rating), baseOf(context));
         context.subjectTo('flow_from', powers.from.abs().le(most));

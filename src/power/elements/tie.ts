@@ -3,7 +3,7 @@
  * power S into the impedance and the size of its loss, |z| |I|^2, are variables. With U the voltage behind the tap,
  * U conj(U - V_to) = conj(z) S and loss |U|^2 = |z| |S|^2 say exactly what the pi model says.
  */
-import { asEnclosed, type Numerals } from '../../algebra/case-numeral.js';
+import { asWritten, type Numerals } from '../../algebra/case-numeral.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { conjugate, fromDouble, fromParts, isZero, product, quotient, type Written } from '../../algebra/written.js';
 import type { ElementContext } from '../element.js';
@@ -15,6 +15,9 @@ import { IMAGINARY_UNIT } from './output.js';
 const LEAST_IMPEDANCE = 2e-6;
 /** Keeps the rows that only serve the bound strictly true at every point, so that none of them ever binds. */
 const SLACK = 2 ** -30;
+const ROOM = 0.999;
+/** A smaller loss is below the solvers' tolerances. */
+const LEAST_CHARGED = 1e-8;
 export const TIE_VARIABLES = { p: 'Ptie', q: 'Qtie', loss: 'Ltie' } as const;
 
 export const isTie = ({ r, x }: Pick<LineData, 'r' | 'x'>): boolean => Math.hypot(r, x) < LEAST_IMPEDANCE;
@@ -25,9 +28,10 @@ export function buildTie(
   data: LineData,
   numerals: Numerals<LineData> | undefined,
   [from, to]: readonly Polynomial[],
+  highestVoltage: number,
 ): Record<'from' | 'to', Polynomial> {
   const written = (field: 'r' | 'x' | 'b' | 'ratio' | 'shift', unset = 0): Written =>
-    asEnclosed(data[field] ?? unset, numerals?.[field]);
+    asWritten(data[field] ?? unset, numerals?.[field]);
   const impedance = fromParts(written('r'), written('x'));
   const inner = from.mul(quotient(conjugate(rotation(written('shift'))), written('ratio', 1)));
   const [p, q] = [TIE_VARIABLES.p, TIE_VARIABLES.q].map((name) => context.real(name, { start: 0 }));
@@ -57,5 +61,10 @@ export function buildTie(
       .le(SLACK),
     auxiliary,
   );
+  // The convex side of `tie_loss`, by which the bound charges the loss too.
+  const least = (ROOM * unit.re * (data.ratio ?? 1) ** 2) / highestVoltage ** 2;
+  if (least > LEAST_CHARGED && least < Infinity) {
+    context.subjectTo('tie_loss_least', loss.sub(squares.mul(least)).ge(-SLACK), auxiliary);
+  }
   return { ...ends, to: ends.to.add(loss.mul(quotient(impedance, unit))) };
 }
