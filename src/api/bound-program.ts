@@ -31,6 +31,7 @@ export async function boundProgram(program: ConicProgram, options: BoundOptions)
       lowerBound: null,
       upperBound: null,
       gap: null,
+      nodes: 0,
       seconds: clock.elapsed,
     });
   const solution = await clock.time('solve', () => solver.solve(program, { budget: clock.budget, onIteration }));
