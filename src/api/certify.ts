@@ -15,6 +15,7 @@ import { Search, type SearchOptions } from '../search/search.js';
 import { strengthen } from '../search/strengthen.js';
 import { SearchWorkers } from '../search/workers.js';
 import type { Judgement } from './check/judgement.js';
+import { explain, type Explanation } from './explanation.js';
 import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
@@ -82,16 +83,15 @@ export async function closeGap(
       );
     }
     search.target = target;
-    return conclude(search, first, judgement);
+    return conclude(search, first, await explain(search), judgement);
   } finally {
     workers.close();
   }
 }
 
-function conclude(search: Search, first: FirstBound | undefined, judgement?: Judgement): CertifyResult {
-  const { run, ledger, options } = search;
+function conclude(search: Search, first: FirstBound | undefined, { fields, ledger }: Explanation, judgement?: Judgement): CertifyResult {
+  const { run, options } = search;
   const { model, incumbent } = run;
-  incumbent.refuteBelow(ledger.bound);
   const { bound, notes } = run.bound.claim;
   run.notes.push(...notes);
   if (bound < Infinity) run.notePoint();
@@ -101,8 +101,8 @@ function conclude(search: Search, first: FirstBound | undefined, judgement?: Jud
   remarkOnOrder(run, options.maxOrder, described?.relaxation?.order);
 
   const stored = judgement?.conclude(search);
-  const result = { ...resultOf(run, search.target), ...(stored && { stored }), ...described, rounds: search.rounds };
   const { solution } = incumbent;
+  const result = { ...resultOf(run, search.target), ...(stored && { stored }), ...described, ...fields, rounds: search.rounds };
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
     price: solution?.multipliers ? deferred(priceAt, model, solution.point, solution.multipliers) : ABSENT,

@@ -1,3 +1,7 @@
+import { outageResults } from '../power/outages.js';
+import { layoutOf } from '../power/results.js';
+import { violationsAt } from '../power/violations.js';
+import { pricedGroups } from '../problem/binding.js';
 import { objectiveAt } from '../problem/model.js';
 import { namePoint, nameSolution, numberPoint } from '../problem/named.js';
 import { statedBracket, statedValue, statedViolation } from '../problem/units/stated.js';
@@ -18,6 +22,10 @@ export const UNKNOWN: Result = {
   maxViolation: null,
   point: null,
   binding: null,
+  violations: null,
+  conflict: null,
+  relief: null,
+  outages: null,
   minimizers: null,
   buses: null,
   generators: null,
@@ -53,6 +61,8 @@ export function resultOf(run: Run, target?: GapTarget): Result {
     point: named?.point ?? (solution ? namePoint(model, solution.point) : null),
     maxViolation: solution ? statedViolation(model, solution.point) : null,
     nodes: run.nodes || null,
+    violations: bound < Infinity ? nearestViolations(run) : null,
+    outages: outagesAtPoint(run),
     localSteps: localSteps(run),
     stored: storedSolution(run),
     notes: run.notes,
@@ -66,6 +76,17 @@ function statusOf(bound: number, incumbent: number, isClosed: boolean): Result['
   if (Number.isFinite(bound)) return 'bounded';
   if (incumbent < Infinity) return 'feasible';
   return bound === Infinity ? 'infeasible' : 'unknown';
+}
+
+function nearestViolations({ problem, model, incumbent: { solution, nearest } }: Run): Result['violations'] {
+  return solution === undefined && nearest ? violationsAt(model, nearest.point, layoutOf(problem)) : null;
+}
+
+function outagesAtPoint({ problem, model, incumbent: { solution } }: Run): Result['outages'] {
+  const layout = layoutOf(problem);
+  if (!layout?.outages?.length) return null;
+  const priced = solution?.multipliers && pricedGroups(model, solution.point, solution.multipliers);
+  return outageResults(layout, (group) => (priced ? (priced.has(group) ? 'binding' : 'slack') : 'unknown'));
 }
 
 function localSteps({ model, incumbent }: Run): Result['localSteps'] {

@@ -1,6 +1,7 @@
+import type { OutageResult } from '../power/outages.js';
 import type { NetworkResults } from '../power/results.js';
 import type { Violation } from '../power/violations.js';
-import type { BindingLimit } from '../problem/binding.js';
+import type { BindingLimit, LimitSide } from '../problem/binding.js';
 import type { NamedPoint } from '../problem/view.js';
 import type { Progress, Round } from '../search/progress.js';
 
@@ -25,6 +26,13 @@ export interface Result extends NetworkResults {
   readonly point: NamedPoint | null;
   /** The inequalities that hold the point. Null where no local solve gave it multipliers. */
   readonly binding: readonly BindingLimit[] | null;
+  /** Where no feasible point was found: what the nearest violates, worst first. */
+  readonly violations: readonly Violation[] | null;
+  /** With `infeasible`: a few inequalities that, with the equations, are proved to admit no point. */
+  readonly conflict: readonly string[] | null;
+  /** With `infeasible`: a small loosening under which a feasible point was found. All its entries are needed at once. */
+  readonly relief: readonly Relief[] | null;
+  readonly outages: readonly OutageResult[] | null;
   readonly minimizers: readonly NamedPoint[] | null;
   readonly relaxation: RelaxationSummary | null;
   readonly solver: SolverSummary | null;
@@ -41,6 +49,11 @@ export interface Result extends NetworkResults {
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
   readonly seconds: { readonly total: number } & Readonly<Record<string, number>>;
+}
+
+export interface Relief extends Violation {
+  /** The bound that moves. */
+  readonly side: LimitSide;
 }
 
 export interface RelaxationSummary {

@@ -17,5 +17,6 @@ export { generator, line, load, shunt, voltage } from './elements/index.js';
 export type { GeneratorData, LineData, LoadData, ShuntData, VoltageData } from './elements/index.js';
 export { Network } from './network.js';
 export { acopf } from './opf.js';
+export type { OutageResult } from './outages.js';
 export { pscopf, type Contingency } from './pscopf.js';
 export type { BusResult, GeneratorResult } from './results.js';

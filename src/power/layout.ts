@@ -22,6 +22,14 @@ export interface NetworkLayout {
   readonly attributions: Attributions;
   /** What the case's file stores, with a row for each unit and bus, in service or not. */
   readonly storedDispatch?: () => Dispatch;
+  readonly outages?: readonly OutageLayout[];
+}
+
+export interface OutageLayout {
+  readonly id: number | string;
+  readonly label: string;
+  readonly group: string;
+  readonly isIslanding: boolean;
 }
 
 /** The names of its constraints, by role. A limit that is infinite has no constraint of that name. */

@@ -6,9 +6,11 @@ import { InputError } from '../runtime/errors.js';
 import { Copy, type NetworkCopy } from './copy.js';
 import type { NetworkElement } from './element.js';
 import type { Island } from './islands.js';
+import type { OutageLayout } from './layout.js';
 import type { Network } from './network.js';
 import { baseCase } from './opf.js';
 import { baseOf } from './per-unit.js';
+import { attachLayout, layoutOf } from './results.js';
 import { flagUnsuppliedLoads } from './supply.js';
 import { addSwitching } from './switching.js';
 
@@ -35,16 +37,20 @@ export const contingencyLabel = (id: number | string): string => `c${id}`;
 export function pscopf(network: Network, contingencies: readonly Contingency[]): Problem {
   checkContingencies(network, contingencies);
   const { problem, base } = baseCase(network);
+  const outages: OutageLayout[] = [];
   for (const { id, outage, description } of contingencies) {
     const label = contingencyLabel(id);
     const copy = new Copy(network, problem, { label, group: label, without: outage }, base.attributions);
-    if (copy.islands.length === base.islands.length) {
+    const isIslanding = copy.islands.length !== base.islands.length;
+    outages.push({ id, label: description ?? `contingency ${id}`, group: label, isIslanding });
+    if (!isIslanding) {
       addContingency(network, base, copy);
     } else {
       const name = `contingency ${id}${description === undefined ? '' : `, the outage of ${description},`}`;
       problem.warnings.push(`${name} splits the network and is left out`);
     }
   }
+  attachLayout(problem, { ...layoutOf(problem)!, outages });
   flagUnsuppliedLoads(problem, network, base.islands);
   return problem;
 }

@@ -1,5 +1,5 @@
-import type { Point } from '../algebra/terms.js';
-import { objectiveAt, rowValue, type Model, type Row } from './model.js';
+import { evaluateTerms, type Point } from '../algebra/terms.js';
+import { rowValue, type Model, type Row } from './model.js';
 
 export type LimitSide = 'lower' | 'upper';
 
@@ -16,14 +16,19 @@ export interface BindingLimit {
 
 /** As shares of a row's size. An interior-point method stops `held` from a limit, or with a small multiplier `near`. */
 const SLACK = { held: 1e-6, near: 1e-3 };
+/** A smaller multiplier, as a share of the objective's size, is the solver's own error. */
+const LEAST_PRICE = 1e-5;
 /** The least size that the objective is taken to have. */
 const LEAST_OBJECTIVE = 1e-3;
 
 export const isEquation = ({ lower, upper }: Row): boolean => lower === upper;
 
-/** The size against which a change of the objective at a point is small or large. */
-export const objectiveSize = (model: Model, point: Point): number =>
-  Math.max(LEAST_OBJECTIVE, Math.abs(objectiveAt(model, point)));
+/** The objective's largest term at a point. Unlike their sum, it does not grow with the problem. */
+const objectiveSize = ({ objective }: Model, point: Point): number =>
+  objective.reduce(
+    (most, term) => (term.monomial.length === 0 ? most : Math.max(most, Math.abs(evaluateTerms([term], point).re))),
+    LEAST_OBJECTIVE,
+  );
 
 /**
  * For each row, the side at which it binds, if it is an inequality and does. Of a slack and its multiplier one is 0 at
@@ -36,9 +41,18 @@ export function bindingSides(model: Model, point: Point, multipliers: Float64Arr
     const value = rowValue(row, point);
     const lower = row.part === 'abs' && row.lower === 0 ? -Infinity : row.lower;
     const side = value - lower < row.upper - value ? 'lower' : 'upper';
-    const size = Math.min(Math.max(1, Math.abs(value)), row.upper - row.lower);
-    const slack = (side === 'lower' ? value - lower : row.upper - value) / size;
+    const size = Math.max(1, Math.abs(value));
+    const slack = side === 'lower' ? value - lower : row.upper - value;
     const pull = ((side === 'lower' ? size : -size) * multipliers[index]) / objective;
-    return slack <= SLACK.held || slack <= Math.min(SLACK.near, pull) ? side : undefined;
+    const share = slack / Math.min(size, row.upper - row.lower);
+    return share <= SLACK.held || (share <= SLACK.near && slack / size <= pull) ? side : undefined;
   });
+}
+
+/** The groups whose equations have a price at a local solution: without one of them the objective would improve. */
+export function pricedGroups(model: Model, point: Point, multipliers: Float64Array): Set<string> {
+  const least = LEAST_PRICE * objectiveSize(model, point);
+  const isPriced = (row: Row, index: number): boolean =>
+    row.group !== undefined && isEquation(row) && !row.localOnly && Math.abs(multipliers[index]) > least;
+  return new Set(model.rows.filter(isPriced).map(({ group }) => group!));
 }

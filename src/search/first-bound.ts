@@ -53,9 +53,13 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
   const deservesRestart = isSmall || (run.bracket.gap ?? Infinity) > GAP_WORTH_A_RESTART;
   if (first !== undefined && !hasGroups && deservesRestart && isOpen())
     await search.local.restartFrom(first.attempt, budget);
-  const deservesStarts = run.incumbent.value === Infinity || isSmall;
+  // Starts that fail take far longer than the relaxation that may prove them hopeless.
+  const lacksPoint = (): boolean => run.incumbent.value === Infinity;
+  const triesAllGroups = hasGroups && lacksPoint() && isOpen();
+  if (triesAllGroups) first = (await relaxGroups(search, groupsOf(run.model), budget)) ?? first;
+  const deservesStarts = lacksPoint() || isSmall;
   if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
-  if (hasGroups && isOpen()) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
+  if (hasGroups && isOpen() && !(triesAllGroups && lacksPoint())) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
   return first;
 }
 

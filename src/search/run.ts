@@ -5,6 +5,7 @@ import type { Model } from '../problem/model.js';
 import { expectProblem, type Problem } from '../problem/problem.js';
 import { inGoodUnits, withGoodObjective } from '../problem/units/choose.js';
 import { statedBracket, statedViolation } from '../problem/units/stated.js';
+import type { Budget } from '../runtime/budget.js';
 import { Stopwatch } from '../runtime/stopwatch.js';
 import { BestBound } from './best-bound.js';
 import { Incumbent } from './incumbent.js';
@@ -52,6 +53,16 @@ export class Run {
       return await work(new Run(problem, stated, model, clock, onProgress));
     } finally {
       // A result keeps the model for its certificate, and must not keep the local solver's memory with it.
+      forgetModel(model);
+    }
+  }
+
+  /** Does work on a model that was made from this run's. It reports nothing, and its findings stay its own. */
+  async aside<Value>(model: Model, budget: Budget, work: (run: Run) => Promise<Value>): Promise<Value> {
+    const clock = new Stopwatch({ timeLimit: budget.secondsLeft, signal: budget.signal });
+    try {
+      return await work(new Run(this.problem, model, model, clock, undefined));
+    } finally {
       forgetModel(model);
     }
   }
