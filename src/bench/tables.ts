@@ -1,4 +1,4 @@
-import { stringify } from 'csv-stringify/sync';
+import { recordsAsCsv } from '../report/csv.js';
 import { sweepTable, type SweepEntry } from '../report/sweep-table.js';
 import { tableAsLatex, tableAsMarkdown, tableAsText } from '../report/table.js';
 import { InputError } from '../runtime/errors.js';
@@ -43,17 +43,9 @@ export function benchTable(rows: readonly BenchRow[], format: TableFormat = 'tex
   return write(sweepTable(entriesOf(rows)));
 }
 
-/** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative number must not. */
 function csvOf(rows: readonly BenchRow[]): string {
   const records = entriesOf(rows).map((entry, at) => ({ ...entry, file: rows[at].file }));
-  return stringify(records, {
-    header: true,
-    columns: CSV_COLUMNS,
-    escape_formulas: true,
-    // Some spreadsheets split at a semicolon or a tab, which would start a new cell inside a name.
-    quoted_match: /[;\t\r]/,
-    cast: { boolean: String, number: (value) => ({ value: `${value}`, escape_formulas: false }) },
-  });
+  return recordsAsCsv(records, CSV_COLUMNS);
 }
 
 /** One self-contained HTML page: gap against order, gap against time, a performance profile, and the table. */

@@ -51,7 +51,7 @@ export class LimitMultipliers {
       new OperatingPoint(this.solution.point, baseMVA, label).voltage(bus).abs();
     // The rows of voltages and currents hold squares, and those of angles |Vf| |Vt| sin(angle - limit).
     if (role === 'voltage' && Object.hasOwn(this.solution.point, qualifiedName('V', id, label)))
-      return { unit: 'pu', slope: 2 * magnitude(id as number) };
+      return { unit: 'per unit', slope: 2 * magnitude(id as number) };
     const branch = (this.branches ??= new Map(this.layout.branches.map((line) => [line.id, line]))).get(id);
     if (branch?.data.currentRating !== undefined && /^current_(from|to)$/.test(role))
       return { unit: 'MVA', slope: (2 * branch.data.currentRating) / baseMVA ** 2 };

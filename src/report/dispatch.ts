@@ -5,7 +5,7 @@ import { PRICE_SCALES, type PriceScale } from '../power/prices.js';
 import type { BusResult, GeneratorResult } from '../power/results.js';
 import { BLUE, chart, GREY, ORANGE } from './chart.js';
 import { htmlTable, remark, section, sideBySide, type Markup } from './html.js';
-import { networkLimitTable, type BindingLimit } from './limits.js';
+import { networkLimitTable, type HeldLimit } from './limits.js';
 import { printFixed } from './numbers.js';
 import type { Table } from './table.js';
 
@@ -13,7 +13,7 @@ import type { Table } from './table.js';
 const MOST_NAMED = 20;
 const STATES = ['at its maximum', 'between its limits', 'at its minimum'];
 
-type Sides = ReadonlyMap<string, BindingLimit['side']>;
+type Sides = ReadonlyMap<string, HeldLimit['side']>;
 type Bus = BusResult & Pick<BusLayout, 'constraints'>;
 type Unit = GeneratorResult & Pick<GeneratorLayout, 'constraints'>;
 
@@ -22,7 +22,7 @@ export function dispatchSections(
   layout: NetworkLayout,
   busResults: readonly BusResult[],
   generatorResults: readonly GeneratorResult[],
-  limits: readonly BindingLimit[],
+  limits: readonly HeldLimit[],
 ): Markup[] {
   const buses = busResults.map((bus, at) => ({ ...bus, constraints: layout.buses[at].constraints }));
   const generators = generatorResults.map((unit, at) => ({ ...unit, constraints: layout.generators[at].constraints }));

@@ -1,46 +1,42 @@
-// The limits that a point is held at.
-import { variableOf } from '../algebra/monomial.js';
+// Limits in words: those that a point is held at, and those that conflict.
+import { variablesOf } from '../algebra/terms.js';
 import type { NetworkLayout } from '../power/layout.js';
+import type { BindingLimit } from '../problem/binding.js';
 import { compile } from '../problem/compile.js';
-import { rowValue, type Row } from '../problem/model.js';
-import { numberPoint } from '../problem/named.js';
+import type { Row } from '../problem/model.js';
 import type { Problem } from '../problem/problem.js';
-import type { NamedPoint } from '../problem/view.js';
 import { printNearest } from './numbers.js';
 import type { Table } from './table.js';
 
-export interface BindingLimit {
+export interface HeldLimit extends BindingLimit {
   readonly row: Row;
-  readonly side: 'lower' | 'upper';
   readonly variables: readonly string[];
 }
 
-/** An interior-point method stops this close to a limit, relative to its size, or closer. */
-const BINDING = 1e-5;
 const LIMIT_DIGITS = 6;
+const MULTIPLIER_DIGITS = 4;
 
-/** Equalities always bind, and a row for the local solver alone is no limit of the problem. */
-export function bindingLimits(problem: Problem, point: NamedPoint): BindingLimit[] {
-  const model = compile(problem);
-  const values = numberPoint(model, point);
-  return model.rows.flatMap((row): BindingLimit[] => {
-    if (row.localOnly || row.lower === row.upper) return [];
-    const value = rowValue(row, values);
-    const side = value - row.lower < row.upper - value ? 'lower' : 'upper';
-    const isModulusAtZero = row.part === 'abs' && row[side] === 0;
-    const isBinding = Math.abs(value - row[side]) <= BINDING * Math.max(1, Math.abs(value));
-    if (!isBinding || isModulusAtZero) return [];
-    const variables = new Set(row.body.flatMap(({ monomial }) => monomial.map(variableOf)));
-    return [{ row, side, variables: Array.from(variables, (variable) => model.names[variable]) }];
+export function heldLimits(problem: Problem, binding: readonly BindingLimit[]): HeldLimit[] {
+  const { rows, names } = compile(problem);
+  const byName = new Map(rows.map((row) => [`${row.part} ${row.name}`, row]));
+  return binding.flatMap((limit) => {
+    const row = byName.get(`${limit.part} ${limit.constraint}`);
+    return row ? { ...limit, row, variables: variablesOf(row.body).map((variable) => names[variable]) } : [];
   });
 }
 
-export const constraintTable = (limits: readonly BindingLimit[]): Table => ({
-  columns: [{ title: 'constraint' }, { title: 'at its' }, { title: 'limit', isNumeric: true }],
-  rows: limits.map(({ row, side }) => [
+export const constraintTable = (limits: readonly HeldLimit[]): Table => ({
+  columns: [
+    { title: 'constraint' },
+    { title: 'at its' },
+    { title: 'limit', isNumeric: true },
+    { title: 'multiplier', isNumeric: true },
+  ],
+  rows: limits.map(({ row, side, multiplier }) => [
     row.name,
     `${side} limit${{ re: '', im: ', imaginary part', abs: ', modulus' }[row.part]}`,
     printNearest(row[side], LIMIT_DIGITS),
+    printNearest(multiplier, MULTIPLIER_DIGITS),
   ]),
 });
 
@@ -57,22 +53,30 @@ const NETWORK_LIMITS = new Map<string, (id: string, side: string) => string>([
   ['limit_Qg', (id, side) => `${side} reactive limit of generator ${id}`],
 ]);
 
-export function networkLimitTable({ attributions }: NetworkLayout, limits: readonly BindingLimit[]): Table {
+/** Undefined for a constraint that has no words but its name. */
+export function limitInWords({ attributions }: NetworkLayout, constraint: string, side = ''): string | undefined {
+  const { role = '', id, label } = attributions.constraints.get(constraint) ?? {};
+  const words = NETWORK_LIMITS.get(role)?.(`${id}`, side).trim();
+  return words && label !== undefined ? `${words}, in contingency ${label}` : words;
+}
+
+export function networkLimitTable(layout: NetworkLayout, limits: readonly HeldLimit[]): Table {
+  const { attributions } = layout;
   const roles = [...NETWORK_LIMITS.keys()];
   const busOf = (variable: string): string[] => {
     const owner = attributions.variables.get(variable);
     return owner?.role === 'V' ? [`${owner.id}`] : [];
   };
-  const rows = limits.flatMap(({ row: { name, group }, side, variables }) => {
-    const { role = '', id, isAuxiliary } = attributions.constraints.get(name) ?? {};
-    if (isAuxiliary) return [];
-    const words = NETWORK_LIMITS.get(role)?.(`${id}`, side) ?? `${side} limit`;
-    const rank = roles.includes(role) ? roles.indexOf(role) : roles.length;
-    const buses = variables.flatMap(busOf).join(' and ');
-    return { rank, cells: [group === undefined ? words : `${words}, in contingency ${group}`, buses, name] };
+  const rows = limits.map(({ constraint, side, variables, multiplier, unit }) => {
+    const role = attributions.constraints.get(constraint)?.role ?? '';
+    const words = limitInWords(layout, constraint, side) ?? `${side} limit`;
+    const worth = [printNearest(multiplier, MULTIPLIER_DIGITS), unit.replace(/^per |(?<=degree)s/, '')];
+    const cells = [words, variables.flatMap(busOf).join(' and '), constraint, ...worth];
+    return { rank: roles.includes(role) ? roles.indexOf(role) : roles.length, multiplier, cells };
   });
+  const saving = { title: `saves, in ${layout.objective === 'cost' ? '$/h' : 'MW'}`, isNumeric: true };
   return {
-    columns: [{ title: 'limit' }, { title: 'buses' }, { title: 'constraint' }],
-    rows: rows.sort((a, b) => a.rank - b.rank).map(({ cells }) => cells),
+    columns: [{ title: 'limit' }, { title: 'buses' }, { title: 'constraint' }, saving, { title: 'per' }],
+    rows: rows.sort((a, b) => a.rank - b.rank || b.multiplier - a.multiplier).map(({ cells }) => cells),
   };
 }
