@@ -89,7 +89,12 @@ export async function closeGap(
   }
 }
 
-function conclude(search: Search, first: FirstBound | undefined, { fields, ledger }: Explanation, judgement?: Judgement): CertifyResult {
+function conclude(
+  search: Search,
+  first: FirstBound | undefined,
+  { fields, ledger }: Explanation,
+  judgement?: Judgement,
+): CertifyResult {
   const { run, options } = search;
   const { model, incumbent } = run;
   const { bound, notes } = run.bound.claim;
@@ -102,7 +107,13 @@ function conclude(search: Search, first: FirstBound | undefined, { fields, ledge
 
   const stored = judgement?.conclude(search);
   const { solution } = incumbent;
-  const result = { ...resultOf(run, search.target), ...(stored && { stored }), ...described, ...fields, rounds: search.rounds };
+  const result = {
+    ...resultOf(run, search.target),
+    ...(stored && { stored }),
+    ...described,
+    ...fields,
+    rounds: search.rounds,
+  };
   return withExtras(result, {
     certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
     price: solution?.multipliers ? deferred(priceAt, model, solution.point, solution.multipliers) : ABSENT,

@@ -81,7 +81,12 @@ class Explainer {
       const rows = [...model.rows.keys()].filter((row) => !model.rows[row].localOnly);
       return { conflict: await this.findConflict(rows, miss?.rows ?? []), relief: this.reliefOf(miss) };
     }
-    const { value: near } = await nearMisses(search, submodel(model, scope), this.limits, this.budgetFor('relief')).next();
+    const { value: near } = await nearMisses(
+      search,
+      submodel(model, scope),
+      this.limits,
+      this.budgetFor('relief'),
+    ).next();
     const rows = scope.filter((row) => !model.rows[row].localOnly);
     const conflict = await this.findConflict(rows, near?.rows.map((row) => scope[row]) ?? []);
     return { conflict, relief: this.reliefOf(await this.findRelief()) };

@@ -10,12 +10,14 @@ import { EXIT } from './exit.js';
 import { printResult } from './failure.js';
 import { Outputs, writeFiles } from '../node/outputs.js';
 import { summarize } from './summary.js';
+import { TABLE_FILES, tableFiles } from './tables.js';
 
 export interface DeliveryFlags {
   readonly json?: boolean;
   readonly certificate?: string;
   readonly solution?: string;
   readonly report?: string;
+  readonly csv?: string;
   readonly identity?: string;
 }
 
@@ -33,6 +35,7 @@ export class Delivery {
   ) {
     const outputs = new Outputs(input.files);
     for (const path of [flags.certificate, flags.report, flags.identity]) if (path !== undefined) outputs.reserve(path);
+    if (flags.csv !== undefined) outputs.reserveFolder(flags.csv, TABLE_FILES);
     if (flags.solution === undefined) return;
     if (input.solution === undefined) {
       throw new InputError(
@@ -61,6 +64,7 @@ export class Delivery {
     const warnings = [...result.warnings];
     try {
       await writeFiles(new Map([...this.certificate(result, warnings), ...this.solution(result, warnings)]));
+      if (this.flags.csv !== undefined) await writeFiles(await tableFiles(result, this.flags.csv));
       for (const [path, render] of this.attachments) await writeFiles(new Map([[path, render()]]));
       process.exitCode = isDone ? EXIT.done : EXIT.unfinished;
     } finally {

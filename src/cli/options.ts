@@ -82,6 +82,8 @@ export const certificateOption = (): Option =>
 export const solutionOption = (): Option =>
   new Option('--solution <OUT>', "write a solved MATPOWER case, or a folder with a scenario's solution files");
 
+export const csvOption = (): Option => new Option('--csv <DIR>', "write the result's tables to this folder");
+
 export const reportOption = (): Option => new Option('--report <OUT.html>', 'write one self-contained page');
 
 export function addLocalOptions(command: Command): Command {

@@ -15,6 +15,7 @@ import {
 } from '../report/numbers.js';
 import { isJudged, judgementLines, judgementOn } from '../report/judgement.js';
 import { printGap, verdictOn } from '../report/verdict.js';
+import { explanationLines } from './explanation.js';
 
 /** A label and its text, or nothing if the result has nothing to say there. */
 type Line = readonly [label: string, text: string] | undefined;
@@ -36,6 +37,7 @@ export function summarize(result: Result, problem?: Problem): string {
     gap === undefined ? undefined : ['gap', gap],
     storedLine(result),
     ...(minimizers?.length ? minimizerLines(result, minimizers) : pointLines(result, scale)),
+    ...explanationLines(result),
     relaxation === null ? undefined : ['relaxation', describeRelaxation(relaxation)],
     ordersLine(result),
     solverLine(result),

@@ -11,7 +11,9 @@ import { dispatchSections } from './dispatch.js';
 import { graphSection } from './graph.js';
 import { historySection } from './history.js';
 import { html, htmlTable, page, remark, section, sideBySide, type Markup } from './html.js';
-import { bindingLimits, constraintTable } from './limits.js';
+import { infeasibilitySections } from './infeasibility.js';
+import { constraintTable, heldLimits } from './limits.js';
+import { congestionSection } from './network.js';
 import { printBound, printValue, printViolation } from './numbers.js';
 import { isProved, printGap, verdictOn } from './verdict.js';
 
@@ -31,6 +33,7 @@ export function report(problem: Problem, result: CertifyResult, title = 'polycer
       html`<ul class="remark">
         ${remarks.map((text) => html`<li>${text}</li>`)}
       </ul>`,
+    infeasibilitySections(result, layoutOf(problem)),
     historySection(result),
     sparsity && graphSection(sparsity, layoutOf(problem)),
     relaxation && relaxation.cliques.length > 0 && cliqueSection(relaxation),
@@ -87,10 +90,18 @@ function cliqueSection({ cliques, hierarchy, order, moments }: RelaxationSummary
 const everyFifth = (sizes: readonly SizeCount[]): number[] =>
   sizes.filter((_, at) => at % 5 === 0).map(({ size }) => size);
 
-function pointSections(problem: Problem, { buses, generators }: Result, point: NamedPoint): Markup[] {
-  const limits = bindingLimits(problem, point);
+function pointSections(
+  problem: Problem,
+  { buses, generators, branches, losses, binding: held }: Result,
+  point: NamedPoint,
+): Markup[] {
+  const limits = heldLimits(problem, held ?? []);
   const layout = layoutOf(problem);
-  if (layout && buses && generators) return dispatchSections(layout, buses, generators, limits);
+  if (layout && buses && generators && branches)
+    return [
+      congestionSection(layout, buses, branches, losses ?? 0),
+      ...dispatchSections(layout, buses, generators, limits),
+    ];
   const values = htmlTable({
     columns: [{ title: 'variable' }, { title: 'value', isNumeric: true }],
     rows: Object.entries(point).map(([name, value]) => [name, printValue(value)]),

@@ -8,9 +8,13 @@ import { printNearest } from './numbers.js';
 
 const GRAVEST_FIRST = ['infeasible', 'binding', 'unknown', 'islanding', 'slack'];
 
-export function infeasibilitySections({ conflict, relief, outages }: Result, layout: NetworkLayout | undefined): Markup[] {
+export function infeasibilitySections(
+  { conflict, relief, outages }: Result,
+  layout: NetworkLayout | undefined,
+): Markup[] {
   const naming = [{ title: 'constraint' }, ...(layout ? [{ title: 'limit' }] : [])];
-  const named = (name: string, side?: string): string[] => (layout ? [name, limitInWords(layout, name, side) ?? ''] : [name]);
+  const named = (name: string, side?: string): string[] =>
+    layout ? [name, limitInWords(layout, name, side) ?? ''] : [name];
   return [
     conflict?.length === 0 && section('The conflict', remark('The equations alone admit no point.')),
     !!conflict?.length &&
@@ -35,7 +39,9 @@ export function infeasibilitySections({ conflict, relief, outages }: Result, lay
     outages &&
       section(
         'Outages',
-        remark('No dispatch survives an infeasible outage. A binding one raises the cost. An islanding one is left out.'),
+        remark(
+          'No dispatch survives an infeasible outage. A binding one raises the cost. An islanding one is left out.',
+        ),
         htmlTable({
           columns: [{ title: 'contingency' }, { title: 'outage' }, { title: 'status' }],
           rows: outages

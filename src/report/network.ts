@@ -22,7 +22,8 @@ interface Marking {
   readonly color?: Plot.ScaleOptions;
 }
 
-const isCongested = (branch: BranchResult): boolean => branch.muSf + branch.muSt + branch.muAngmin + branch.muAngmax > 0;
+const isCongested = (branch: BranchResult): boolean =>
+  branch.muSf + branch.muSt + branch.muAngmin + branch.muAngmax > 0;
 
 export function congestionSection(
   layout: NetworkLayout,
@@ -50,7 +51,8 @@ export function congestionSection(
 /** Marks the branches and the buses, their units included, that own one of the constraints. */
 export function conflictMap(layout: NetworkLayout, conflict: readonly string[]): Markup | undefined {
   const owners = conflict.flatMap((name) => layout.attributions.constraints.get(name) ?? []);
-  const idsOf = (roles: RegExp): Set<unknown> => new Set(owners.filter(({ role }) => roles.test(role)).map(({ id }) => id));
+  const idsOf = (roles: RegExp): Set<unknown> =>
+    new Set(owners.filter(({ role }) => roles.test(role)).map(({ id }) => id));
   const [branches, units, buses] = [/^(flow|current|angle)/, /^(limit_[PQ]g|capability)/, /^voltage$/].map(idsOf);
   for (const { id, bus } of layout.generators) if (units.has(id)) buses.add(bus);
   return drawNetwork(layout, 'The network, with the limits that conflict in red', {
@@ -87,7 +89,12 @@ function drawNetwork({ buses, branches }: NetworkLayout, title: string, marking:
     color: marking.color,
     marks: [
       links([...branches.keys()], { stroke: PLAIN, strokeWidth: radius / 3.5 }),
-      Plot.dot([...buses.keys()], { ...position, r: radius, fill: marking.fill, title: (bus) => `bus ${buses[bus].id}` }),
+      Plot.dot([...buses.keys()], {
+        ...position,
+        r: radius,
+        fill: marking.fill,
+        title: (bus) => `bus ${buses[bus].id}`,
+      }),
       links(marked, { stroke: MARKED, strokeWidth: 4, title: (branch: number) => `branch ${branches[branch].id}` }),
       isSmall ? Plot.text([...buses.keys()], { ...position, ...label, dy: -14, fontWeight: 600 }) : undefined,
     ],
@@ -95,9 +102,17 @@ function drawNetwork({ buses, branches }: NetworkLayout, title: string, marking:
 }
 
 const branchTable = (branches: readonly BranchResult[]): Table => ({
-  columns: ['branch', 'from', 'to', 'MW in', 'MVAr in', 'MW lost', 'loading', 'saving per MVA', 'saving per degree'].map(
-    (title) => ({ title, isNumeric: true }),
-  ),
+  columns: [
+    'branch',
+    'from',
+    'to',
+    'MW in',
+    'MVAr in',
+    'MW lost',
+    'loading',
+    'saving per MVA',
+    'saving per degree',
+  ].map((title) => ({ title, isNumeric: true })),
   rows: branches
     .toSorted((a, b) => +isCongested(b) - +isCongested(a) || (b.loading ?? 0) - (a.loading ?? 0))
     .map(({ row, from, to, pf, qf, pt, loading, muSf, muSt, muAngmin, muAngmax }) => [

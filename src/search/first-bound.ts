@@ -59,7 +59,8 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
   if (triesAllGroups) first = (await relaxGroups(search, groupsOf(run.model), budget)) ?? first;
   const deservesStarts = lacksPoint() || isSmall;
   if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
-  if (hasGroups && isOpen() && !(triesAllGroups && lacksPoint())) first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
+  if (hasGroups && isOpen() && !(triesAllGroups && lacksPoint()))
+    first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
   return first;
 }
 

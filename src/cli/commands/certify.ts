@@ -50,6 +50,7 @@ export function addCertifyOptions(command: Command, gapHelp: string): void {
     .addOption(options.certificateOption())
     .addOption(options.solutionOption())
     .addOption(options.reportOption())
+    .addOption(options.csvOption())
     .addOption(options.jsonOption());
   options.addModelOptions(options.addLocalOptions(command));
 }

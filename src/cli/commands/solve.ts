@@ -16,6 +16,7 @@ export function addSolve(program: Command): void {
     .addOption(options.timeLimitOption())
     .addOption(options.threadsOption('a local solution needs one'))
     .addOption(options.solutionOption())
+    .addOption(options.csvOption())
     .addOption(options.jsonOption())
     .action(run);
   options.addModelOptions(options.addLocalOptions(command));

@@ -52,7 +52,9 @@ export class Neighbourhoods {
     const ranks = new Map(this.farthestFirst.map((variable, rank) => [variable, rank]));
     const suspects = new Set(this.suspects);
     const rankOf = (row: number): number =>
-      suspects.has(row) ? ranks.size : this.variablesOf(row).reduce((least, v) => Math.min(least, ranks.get(v)!), ranks.size);
+      suspects.has(row)
+        ? ranks.size
+        : this.variablesOf(row).reduce((least, v) => Math.min(least, ranks.get(v)!), ranks.size);
     return rows.toSorted((a, b) => rankOf(a) - rankOf(b));
   }
 }
