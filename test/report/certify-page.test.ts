@@ -23,6 +23,7 @@ test("a network's page has the verdict, the dispatch, its prices and its binding
     'Bound and cost against time',
     'Where the first relaxation is not tight',
     'Clique sizes',
+    'Congestion and prices',
     'Dispatch',
     'Prices',
     'Binding limits',
@@ -35,7 +36,7 @@ test("a network's page has the verdict, the dispatch, its prices and its binding
       .map(([bus]) => bus)
       .sort(),
   ).toEqual(['1', '7']);
-  expect(rows).toContainEqual(['upper active limit of generator 1', '', 'limit_Pg_1']);
+  expect(rows).toContainEqual(['upper active limit of generator 1', '', 'limit_Pg_1', '20', 'MW']);
 });
 
 test("the triangle's first relaxation is loose by a half on every edge", async () => {
@@ -58,7 +59,7 @@ test('names stay text, and the page loads nothing', async () => {
   expect(texts('script, img, link, [src], [href]')).toEqual([]);
   expect(texts('h1')).toEqual([name]);
   expect(texts('svg text')).toContain(name);
-  expect(rows.filter(([, side]) => side.endsWith('limit'))).toEqual([[name, 'upper limit', '2']]);
+  expect(rows.filter(([, side]) => side.endsWith('limit'))).toEqual([[name, 'upper limit', '2', '0.5']]);
 });
 
 test.each([

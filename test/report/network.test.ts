@@ -29,7 +29,11 @@ test('limits are told by their owners, whatever their names look like', async ()
     .addLink(1, 2, line({ id: 'north', r: 0.01, x: 0.1, rating: 60 }));
   const problem = acopf(network);
   const rows = rowsOf(report(problem, await certify(problem, { maxOrder: 1 })));
-  expect(rows).toContainEqual(['rating of branch north, at its from end', '1 and 2', 'flow_from_north']);
+  expect(rows.map((cells) => cells.slice(0, 3))).toContainEqual([
+    'rating of branch north, at its from end',
+    '1 and 2',
+    'flow_from_north',
+  ]);
   expect(rows.flat().filter((cell) => cell.startsWith('segment'))).toEqual([]);
 });
 
