@@ -112,7 +112,7 @@ export class Checker {
 
   /** Computes the bound that the identity proves and records the step; undefined if it proves none. */
   prove(identity: Omit<IdentityStep, 'bound'>): IdentityStep | undefined {
-    const step = withProvedBound(identity, this.knowledge);
+    const step = withProvedBound(identity, this.knowledge, true);
     if (step !== undefined) this.recordStep(step);
     return step;
   }

@@ -1,7 +1,8 @@
-import type { Kinds, VariableKind } from '../algebra/monomial.js';
+import { variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import { degreeOf, variablesOf } from '../algebra/terms.js';
+import { areSame, fromDouble } from '../algebra/written.js';
 import { premiseId } from '../problem/fact.js';
-import type { Box } from '../problem/model.js';
+import type { Box, Row } from '../problem/model.js';
 import {
   completeSquare,
   excludesZero,
@@ -13,8 +14,10 @@ import {
   type Ranges,
 } from './arithmetic/enclosure.js';
 import {
+  above,
   add,
   addUp,
+  below,
   magnitude,
   multiply,
   only,
@@ -29,6 +32,7 @@ import { spend } from './budget.js';
 /** An end of a range beyond this says little. Rows in several variables are consulted only for the sake of one. */
 export const WIDE = 100;
 
+const UNIT = fromDouble(1);
 const EVERYTHING: Interval = { lower: -Infinity, upper: Infinity };
 
 const DOMAINS: Record<VariableKind, Interval> = {
@@ -84,7 +88,11 @@ export class Region {
     const usable = rows.flatMap((row, index) => (row.localOnly ? [] : [index]));
     region.isEmpty = usable.some((row) => hasCrossedLimits(rows[row]));
     for (const row of usable) for (const variable of variablesOfRow[row]) rowsOfVariable[variable].push(row);
-    for (const row of usable) if (variablesOfRow[row].length <= 1) region.consult(row);
+    for (const row of usable) {
+      if (variablesOfRow[row].length > 1) continue;
+      if (region.takesAsRange(rows[row])) region.waiting.delete(row);
+      else region.consult(row);
+    }
     for (const row of usable) if (variablesOfRow[row].length > 1) region.waiting.add(row);
     region.consultWaitingRows();
     return region;
@@ -123,6 +131,24 @@ export class Region {
       if (variables.length === 1 || variables.some((v) => magnitude(this.range(v)) > WIDE)) this.consult(row);
       else this.waiting.delete(row);
     }
+  }
+
+  /** Most rows in one variable bound x or |z|^2 itself, and need no expansion. */
+  private takesAsRange({ body, part, matrix, lower, upper, writtenLower, writtenUpper }: Row): boolean {
+    const term = body[0];
+    if (body.length !== 1 || part !== 're' || matrix !== undefined || !areSame(term, UNIT)) return false;
+    const { monomial } = term;
+    const variable = variableOf(monomial[0]);
+    const isComplex = this.kinds[variable] === 'complex';
+    const fits = isComplex
+      ? monomial.length === 2 && monomial[0] !== monomial[1]
+      : this.kinds[variable] === 'real' && monomial.length === 1;
+    // A fraction lies beside its double. For any other bound, and for a range that might be empty, take more care.
+    if (!fits || (writtenLower?.radius ?? writtenUpper?.radius) !== undefined || !(lower < upper)) return false;
+    const range = { lower: writtenLower ? below(lower) : lower, upper: writtenUpper ? above(upper) : upper };
+    if (isComplex && !(upper > 0)) return false;
+    if (!this.isEmpty) this.narrow(variable, isComplex ? squareRoot(range) : range);
+    return true;
   }
 
   private consult(row: number): void {

@@ -21,14 +21,18 @@ import { occupy, spend } from '../budget.js';
 
 const MOST_FACTS_IN_A_PRODUCT = 16;
 
-/** The combination less the target, in the centred variables. Wherever the facts hold, target >= -shortfall. */
+/**
+ * The combination less the target, in the centred variables. Wherever the facts hold, target >= -shortfall. `begun`
+ * holds a further part of the combination, and is used up.
+ */
 export function expandShortfall(
   combination: Combination,
   target: RealPolynomial,
   centring: Centring,
   knowledge: Knowledge,
+  begun = new RealPolynomial(),
 ): RealPolynomial {
-  const linear = weightedSum(combination.weights, knowledge).addAll(target, MINUS_ONE);
+  const linear = addWeighted(begun, combination.weights, knowledge).addAll(target, MINUS_ONE);
   const sum = centring.rewrite(linear, RealPolynomial);
   const expander = new Expander(centring, knowledge);
   for (const square of combination.squares) expander.addSquare(sum, square);
@@ -43,9 +47,12 @@ export function expandSquares(squares: readonly Square[], centring: Centring, kn
   return sum;
 }
 
-function weightedSum({ facts, values }: Combination['weights'], knowledge: Knowledge): RealPolynomial {
+function addWeighted(
+  sum: RealPolynomial,
+  { facts, values }: Combination['weights'],
+  knowledge: Knowledge,
+): RealPolynomial {
   demand(facts.length === values.length, 'the weights and their facts differ in number');
-  const sum = new RealPolynomial();
   facts.forEach((id, k) => {
     const fact = knowledge.fact(id);
     const weight = exact(values[k]);

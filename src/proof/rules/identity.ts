@@ -21,6 +21,7 @@ import {
 import { boundedBelow, realPartOf, ROUNDING, settleClaim, type Target } from './claims.js';
 import { expandShortfall } from './expansion.js';
 import { levelledShortfall } from './levelling.js';
+import { splitOffRounded } from './rounded-expansion.js';
 import { isStep, type Knowledge, type Rule } from './rule.js';
 
 /**
@@ -84,20 +85,27 @@ export const identity: Rule<IdentityStep, StoredIdentity> = {
 const ROUNDING_ALLOWANCE = 2 ** -36;
 
 /** The step with the bound that its identity proves; undefined if it proves none. */
-export function withProvedBound(step: Omit<IdentityStep, 'bound'>, knowledge: Knowledge): IdentityStep | undefined {
-  const { least, size } = leastRemainder(step, knowledge);
+export function withProvedBound(
+  step: Omit<IdentityStep, 'bound'>,
+  knowledge: Knowledge,
+  mayRound = false,
+): IdentityStep | undefined {
+  const { least, size } = leastRemainder(step, knowledge, mayRound);
   const proved = least === Infinity ? least : addDown(least, -ROUNDING_ALLOWANCE * size);
   return proved > -Number.MAX_VALUE ? { ...step, bound: proved } : undefined;
 }
 
-/** A lower bound on the target less the combination, over the box. */
+/** A lower bound on the target less the combination, over the box. With `mayRound` it may be lower, by rounding. */
 export function leastRemainder(
   step: Omit<IdentityStep, 'bound'>,
   knowledge: Knowledge,
+  mayRound = false,
 ): { least: number; size: number } {
   const centring = new Centring(step.centres, knowledge.premises.table);
-  const shortfall = expandShortfall(step, realPartOf(step.target, knowledge.premises), centring, knowledge);
   const region = knowledge.regionWithin(step.within);
+  const target = realPartOf(step.target, knowledge.premises);
+  const split = mayRound ? splitOffRounded(step, knowledge.premises, region.range) : undefined;
+  const shortfall = expandShortfall(split?.rest ?? step, target, centring, knowledge, split?.rounded);
   if (region.isEmpty) return { least: Infinity, size: 0 };
   const plain = step.squares.filter(({ facts, disc, matrix }) => facts.length === 0 && !disc && !matrix);
   const bases = plain.map(({ basis }) => basis.map((monomial) => centring.read(monomial)));
