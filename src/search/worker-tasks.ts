@@ -7,6 +7,7 @@ import { Plan, type RelaxationRequest } from '../relaxation/plan.js';
 import { Relaxation } from '../relaxation/relaxation.js';
 import { Budget } from '../runtime/budget.js';
 import { runProbe, type Probe, type ProbeAnswer } from './tightening/probe.js';
+import { Grower, type Growth, type Loan, type TreeSetting } from './tree/linear/subtrees.js';
 
 export type LocalSettings = Omit<LocalOptions, 'budget' | 'onProgress'>;
 
@@ -19,6 +20,7 @@ export interface DraftedSolution {
 export class WorkerTasks {
   private model!: Model;
   private relaxation!: Relaxation;
+  private grower!: Grower;
   private readonly solver = new InteriorPointSolver();
   private readonly interruption = new AbortController();
 
@@ -45,6 +47,14 @@ export class WorkerTasks {
     const solution = await solveLocal(model, { ...settings, budget });
     const isWanted = solution.status !== 'infeasible-point' && solution.objective < draftBelow && !hasMatrices(model);
     return { solution, draft: isWanted ? await draftExistence(model, solution.point, budget) : undefined };
+  }
+
+  prepareTree(setting: TreeSetting): void {
+    this.grower = new Grower(this.model, setting);
+  }
+
+  growTree(loan: Loan, seconds: number): Growth {
+    return this.grower.grow(loan, new Budget(seconds, this.interruption.signal));
   }
 
   /** Builds the relaxation that the next probes share. */

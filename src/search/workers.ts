@@ -72,6 +72,11 @@ export class SearchWorkers {
     return this.secondsAsked < SECONDS_WORTH_THREADS ? [this.pool.inline] : this.pool.workers(count);
   }
 
+  /** The threads that can work while the caller's does. */
+  beside(): Worker<WorkerTasks>[] {
+    return this.pool.threadCount > 1 ? this.pool.workers(this.pool.threadCount - 1) : [];
+  }
+
   /** Makes all work end soon, with what it has. */
   readonly interrupt = (): void => {
     this.isInterrupted = true;

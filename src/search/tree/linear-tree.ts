@@ -1,9 +1,7 @@
 import type { FactId } from '../../problem/fact.js';
-import { hasMatrices } from '../../problem/model.js';
-import type { Box, Model } from '../../problem/model.js';
-import { Columns, FIRST_MONOMIAL } from '../../proof/tree/columns.js';
+import { hasMatrices, type Box, type Model } from '../../problem/model.js';
+import { FIRST_MONOMIAL } from '../../proof/tree/columns.js';
 import { latticeOf, roundedUp, type Lattice } from '../../proof/tree/lattice.js';
-import { Rows } from '../../proof/tree/rows.js';
 import type { Budget } from '../../runtime/budget.js';
 import type { Proof } from '../best-bound.js';
 import { NodePoints } from '../heuristics/from-nodes.js';
@@ -11,6 +9,7 @@ import type { SearchNode } from '../node.js';
 import type { Search } from '../search.js';
 import type { LastingStrengthener, RoundOutcome } from '../strengthener.js';
 import { Explorer } from './linear/explorer.js';
+import { Lender } from './linear/lender.js';
 import { lift, type Lifting } from './linear/lifting.js';
 import { Scribe } from './linear/scribe.js';
 import { statementsOf } from './linear/statements.js';
@@ -19,8 +18,8 @@ import { movesOf, usedRows } from './linear/transcript.js';
 /** The simplex method keeps a square matrix of this order, in 128 MB. */
 const MOST_COLUMNS = 4000;
 
-/** A round takes so long, or this share of the tree's time so far. */
-const ROUND = { seconds: 0.2, share: 0.2 };
+/** A round takes so long, or this share of the tree's time so far. It can make do with the least. */
+const ROUND = { seconds: 0.2, share: 0.2, least: 0.02 };
 
 /** What a number of the moves takes in a certificate, and to check. */
 const NUMBER = { bytes: 6, seconds: 2.5e-7 };
@@ -31,8 +30,17 @@ const LARGEST = 2e7;
 /** The tree is begun anew when a better point takes this share off the gap of its root. */
 const REPLANTING_SHARE = 0.3;
 
+/** A tree that has proved no finite bound with so many nodes waits for a point or for limits. */
+const NODES_WITHOUT_BOUND = 2000;
+
+/** Other threads join a tree that has taken this long. */
+const SECONDS_WORTH_THREADS = 0.5;
+
+const OPTIMISM = { most: 4, leastShare: 0.05 };
+
 interface Planting {
   readonly explorer: Explorer;
+  readonly lender: Lender;
   readonly lifting: Lifting;
   readonly within: readonly FactId[];
   readonly cap: number;
@@ -43,8 +51,8 @@ interface Planting {
 const openEndsOf = ({ lower, upper }: Box): number =>
   [...lower, ...upper].filter((end) => !Number.isFinite(end)).length;
 
-export const suitsLinearTree = ({ kinds }: Model): boolean =>
-  !kinds.includes('complex') && kinds.length <= MOST_COLUMNS;
+export const suitsLinearTree = (model: Model): boolean =>
+  !model.kinds.includes('complex') && model.kinds.length <= MOST_COLUMNS && !hasMatrices(model);
 
 /** Branch and bound on linear relaxations, for problems with no complex variable or matrix. See docs/branch-and-bound.md. */
 export class LinearTree implements LastingStrengthener, Proof {
@@ -58,8 +66,7 @@ export class LinearTree implements LastingStrengthener, Proof {
   private readonly points: NodePoints;
 
   constructor(private readonly search: Search) {
-    const { kinds } = search.run.model;
-    this.isSpent = kinds.includes('complex') || kinds.length > MOST_COLUMNS || hasMatrices(search.run.model);
+    this.isSpent = !suitsLinearTree(search.run.model);
     this.points = new NodePoints(search);
   }
 
@@ -72,7 +79,7 @@ export class LinearTree implements LastingStrengthener, Proof {
   get optimism(): number {
     const { incumbent, bound } = this.search.run;
     const standing = (incumbent.value - bound.value) / (incumbent.value - this.bound);
-    return 4 * (standing < 1 ? Math.max(standing, 0.05) : 1);
+    return OPTIMISM.most * (standing < 1 && this.planting ? Math.max(standing, OPTIMISM.leastShare) : 1);
   }
 
   get secondsToFinish(): number {
@@ -84,7 +91,7 @@ export class LinearTree implements LastingStrengthener, Proof {
   }
 
   private get size(): number {
-    return this.planting?.explorer.size ?? 0;
+    return this.planting?.explorer.tree.size ?? 0;
   }
 
   /** Takes over the limits of a node, if they bound more variables. */
@@ -95,38 +102,66 @@ export class LinearTree implements LastingStrengthener, Proof {
   }
 
   predictSeconds(): number {
-    return this.isSpent ? Infinity : 0.02;
+    const { planting } = this;
+    const isHopeless =
+      planting !== undefined &&
+      this.bound === -Infinity &&
+      this.cap >= planting.cap &&
+      (planting.explorer.tree.solved > NODES_WITHOUT_BOUND || !planting.explorer.hasWork);
+    return this.isSpent || isHopeless ? Infinity : ROUND.least;
   }
 
   async apply(budget: Budget): Promise<RoundOutcome> {
     const { search } = this;
-    const { run } = search;
-    const [began, before] = [run.clock.elapsed, this.bound];
+    const [began, before] = [search.run.clock.elapsed, this.bound];
     if (this.planting === undefined || this.isOutdated(this.planting, budget)) this.plant();
-    const explorer = this.planting?.explorer;
-    if (explorer === undefined) return { detail: 'no linear relaxation' };
+    if (this.planting === undefined) return { detail: 'no linear relaxation' };
+    const { explorer } = this.planting;
+    await this.grow(this.planting, budget);
 
-    const round = budget.atMost(Math.max(ROUND.seconds, ROUND.share * this.seconds));
-    const tightening = budget.atMost(1.5 * round.secondsLeft);
-    const overtime = budget.atMost(2 * round.secondsLeft);
-    explorer.solver.relaxation.simplex.mayContinue = () => !overtime.isSpent;
-    for (let value = NaN; ;) {
-      if (value !== run.incumbent.value) explorer.aimAt(this.cap, (value = run.incumbent.value));
-      if (explorer.isDone || !(await round.mayContinue())) break;
-      const { point, isWhole = false, isUnfinished } = explorer.step(() => !tightening.isSpent);
-      if (!isUnfinished) run.nodes++;
-      if (point) await this.points.offer(point, isWhole, this.seconds + run.clock.elapsed - began, budget);
-      if (run.nodes % 16 === 0) run.report('branching');
-    }
-    const after = this.bound;
-    const detail = `branching on linear relaxations, ${explorer.nodes} nodes, ${explorer.open} open`;
-    if (explorer.isDone || explorer.size > LARGEST || search.isClosed) {
+    const [{ tree }, after] = [explorer, this.bound];
+    const detail = `branching on linear relaxations, ${tree.solved} nodes, ${explorer.open} open`;
+    if ((!explorer.hasWork && after > -Infinity) || tree.size > LARGEST || search.isClosed) {
       this.finish();
       this.isSpent = true;
     }
-    this.seconds += run.clock.elapsed - began;
-    const first = before > -Infinity ? before : Math.min(after, explorer.root.bound);
-    return { detail, progress: { before: first, after } };
+    this.seconds += search.run.clock.elapsed - began;
+    return { detail, progress: { before: before > -Infinity ? before : Math.min(after, tree.root.bound), after } };
+  }
+
+  private async grow({ explorer, lender }: Planting, budget: Budget): Promise<void> {
+    const { run, workers } = this.search;
+    const [began, nodesBefore] = [run.clock.elapsed, run.nodes - explorer.tree.solved];
+    const round = budget.atMost(Math.max(ROUND.seconds, ROUND.share * this.seconds));
+    // A round runs over to finish the root's tightening, or a solve.
+    const [tightening, overtime] = [1.5, 2].map((factor) => budget.atMost(factor * round.secondsLeft));
+    const offer = (point: Float64Array, isWhole: boolean): Promise<void> =>
+      this.points.offer(point, isWhole, this.seconds + run.clock.elapsed - began, budget);
+    explorer.solver.relaxation.simplex.mayContinue = () => !overtime.isSpent;
+    let best = this.aim(explorer);
+    const threads = this.seconds < SECONDS_WORTH_THREADS ? [] : workers.beside();
+    const loans = Promise.all(threads.map((thread) => lender.employ(thread, round)));
+    while (explorer.hasWork && (await round.mayContinue()) && explorer.hasWork) {
+      const { point, isWhole = false } = explorer.step(() => !tightening.isSpent).outcome;
+      if (point) await offer(point, isWhole);
+      for (const other of lender.points.splice(0)) await offer(other, true);
+      if (best !== run.incumbent.value) best = this.aim(explorer);
+      run.nodes = nodesBefore + explorer.tree.solved;
+      if (run.nodes % 16 === 0) run.report('branching');
+    }
+    await loans;
+    for (const other of lender.points.splice(0)) await offer(other, true);
+    this.aim(explorer);
+    run.nodes = nodesBefore + explorer.tree.solved;
+  }
+
+  /** Tells the explorer of the best point, and returns its cost. */
+  private aim(explorer: Explorer): number {
+    const best = this.search.run.incumbent.value;
+    explorer.cap = Math.min(explorer.cap, this.cap);
+    if (best < Infinity)
+      explorer.solver.relaxation.scale = Math.max(Math.abs(best), 1e3 * (best - this.search.target.goal), 1e-6);
+    return best;
   }
 
   /** Enters the tree into the proof, unless it adds nothing. */
@@ -134,7 +169,7 @@ export class LinearTree implements LastingStrengthener, Proof {
     const { planting, search } = this;
     if (planting !== undefined && this.bound > search.ledger.bound) {
       const { explorer, lifting, within } = planting;
-      const moves = movesOf(explorer.root);
+      const moves = movesOf(explorer.tree.root);
       const rows = usedRows(moves, explorer.scribe.table);
       const { monomials, forms } = lifting;
       search.ledger.tree({ monomials, forms, within, rows, moves }, NUMBER.bytes * moves.length);
@@ -153,32 +188,25 @@ export class LinearTree implements LastingStrengthener, Proof {
 
   /** Tightening at the root gains from a lower cap, and bounds the variables that need one. */
   private isOutdated({ explorer, cap }: Planting, budget: Budget): boolean {
-    const hasFallen = this.cap < cap && !(cap - this.cap < REPLANTING_SHARE * (cap - explorer.root.bound));
-    return hasFallen && this.seconds < 0.2 * budget.secondsLeft;
+    const hasFallen = this.cap < cap && !(cap - this.cap < REPLANTING_SHARE * (cap - explorer.tree.root.bound));
+    return hasFallen && (this.seconds < 0.2 * budget.secondsLeft || this.bound === -Infinity);
   }
 
   private plant(): void {
     this.finish();
     const { ledger, run, target } = this.search;
-    const { premises, fact, regionWithin } = ledger.checker.known;
+    const { premises } = ledger.checker.known;
     const isUnbounded = openEndsOf(ledger.checker.box) > 0;
     const within = isUnbounded && target.goal < Infinity ? [...this.limits, ledger.cutoff(target.goal)] : this.limits;
-    const region = regionWithin(within);
-    const box = region.toBox();
+    const box = ledger.checker.boxWithin(within);
     const lifting = lift(statementsOf(premises), run.model.kinds, box);
     this.isSpent = FIRST_MONOMIAL + lifting.monomials.length + 2 * lifting.forms.length > MOST_COLUMNS;
     if (this.isSpent) return;
-    const columns = new Columns(lifting, premises, region.range);
-    const scribe = new Scribe(columns, new Rows(columns, fact));
-    for (const row of lifting.facts) scribe.add(row);
+    const explorer = new Explorer(Scribe.of(lifting, premises, box), lifting);
+    explorer.queue.push(explorer.tree.root);
     this.lattice = latticeOf(premises);
-    this.planting = {
-      explorer: new Explorer(scribe, lifting),
-      lifting,
-      within,
-      cap: this.cap,
-      openEnds: openEndsOf(box),
-    };
+    const lender = new Lender(explorer, { lifting, box });
+    this.planting = { explorer, lender, lifting, within, cap: this.cap, openEnds: openEndsOf(box) };
     run.bound.follow(this);
   }
 }

@@ -30,7 +30,8 @@ export class Candidates {
   /** For each column, the variables or the form in it. */
   private readonly splittable: number[][];
   private readonly wholes: number[];
-  private rootWidths: Float64Array;
+  /** The widths by which later ones are measured. */
+  rootWidths: Float64Array;
 
   constructor(
     private readonly lifting: Lifting,
@@ -45,11 +46,6 @@ export class Candidates {
       length === 1 && cell.isWhole[FIRST_MONOMIAL + k] ? [FIRST_MONOMIAL + k] : [],
     );
     this.rootWidths = relaxation.simplex.widths.slice();
-  }
-
-  /** Takes the present ranges as the measure of later ones. */
-  measure(): void {
-    this.rootWidths = this.relaxation.simplex.widths.slice();
   }
 
   fractional(): Candidate[] {

@@ -1,5 +1,5 @@
 import type { SimplexStatus } from '../../../conic/simplex/dual-simplex.js';
-import { OBJECTIVE } from '../../../proof/tree/columns.js';
+import { FIRST_MONOMIAL, OBJECTIVE } from '../../../proof/tree/columns.js';
 import { enterCase, MOVE } from '../../../proof/tree/walk.js';
 import { LiftedPropagator } from '../../propagators/lifted.js';
 import { Candidates, type Candidate } from './branching.js';
@@ -8,6 +8,7 @@ import type { Lifting } from './lifting.js';
 import { PseudoCosts } from './pseudo-costs.js';
 import { LinearRelaxation } from './relaxation.js';
 import type { Scribe } from './scribe.js';
+import type { Finding } from './tree.js';
 
 /** Pivots for one solve: so many, and so many more for each column. */
 const PIVOTS = { fixed: 200, perColumn: 10 };
@@ -19,23 +20,16 @@ const STRONG = { candidates: 8, patience: 3, share: 0.4, freePivots: 2000 };
 const WORTHWHILE_REDUCTION = 0.2;
 const MOST_SOLVES = 3;
 
-/** What is left to do with a cell. */
-export interface Outcome {
-  /** Absent if the cell is empty, or cannot be split. */
-  readonly split?: Candidate;
-  /** The move that gave the cell's bound, if nothing else rests on it. It is made, and not written down. */
-  readonly bounding?: readonly number[];
-  readonly bound: number;
-  /** The relaxation's value, basis and point. */
-  readonly value: number;
+/** What is left to do with a cell; and its relaxation's basis and point. */
+export interface Outcome
+  extends Pick<Finding, 'kind' | 'bound' | 'value'>, Partial<Pick<Finding, 'split' | 'bounding'>> {
   readonly basis?: readonly Cut[];
   readonly point?: Float64Array;
+  /** Whether the point has whole numbers where it should. */
   readonly isWhole?: boolean;
-  /** The time ran out first. */
-  readonly isUnfinished?: boolean;
 }
 
-const EMPTY: Outcome = { bound: Infinity, value: Infinity };
+const EMPTY: Outcome = { kind: 'empty', bound: Infinity, value: Infinity };
 
 /** Narrows, bounds and splits the scribe's cell. */
 export class NodeSolver {
@@ -86,13 +80,22 @@ export class NodeSolver {
       sum[0] = MOVE.bound;
       const { basis } = relaxation;
       if (status === 'stopped' && !relaxation.simplex.mayContinue())
-        return { bounding: sum, bound, value, basis, isUnfinished: true };
+        return { kind: 'unfinished', bounding: sum, bound, value, basis };
       const [point, fractional] = [relaxation.x.slice(), this.candidates.fractional()];
       let candidates = fractional.length > 0 ? fractional : this.candidates.spatial();
       if (candidates.length === 0 && !(bound > value - 1e-6 * this.relaxation.scale && status === 'optimal'))
         candidates = this.candidates.widest();
       const split = this.choose(candidates, value, basis);
-      return { split, bounding: sum, bound, value, basis, point, isWhole: fractional.length === 0 };
+      return {
+        kind: split ? 'split' : 'stuck',
+        split,
+        bounding: sum,
+        bound,
+        value,
+        basis,
+        point,
+        isWhole: fractional.length === 0,
+      };
     }
   }
 
@@ -132,7 +135,7 @@ export class NodeSolver {
     const { trail, lower, upper } = this.scribe.cell;
     for (let at = since; at < trail.length; at += 3) {
       const column = trail[at];
-      if (this.lifting.monomials[column - 2]?.length !== 1) continue;
+      if (this.lifting.monomials[column - FIRST_MONOMIAL]?.length !== 1) continue;
       if (upper[column] - lower[column] < (1 - WORTHWHILE_REDUCTION) * (trail[at + 2] - trail[at + 1])) return true;
     }
     return false;

@@ -1,9 +1,11 @@
+import type { Box } from '../../../problem/model.js';
+import type { Premises } from '../../../proof/premises.js';
 import type { Cell, Line } from '../../../proof/tree/cell.js';
-import { OBJECTIVE, type Columns } from '../../../proof/tree/columns.js';
+import { Columns, OBJECTIVE } from '../../../proof/tree/columns.js';
 import { imposeProduct } from '../../../proof/tree/product.js';
-import type { Rows, TreeRow } from '../../../proof/tree/rows.js';
+import { Rows, type TreeRow } from '../../../proof/tree/rows.js';
 import { MOVE } from '../../../proof/tree/walk.js';
-import type { Product } from './lifting.js';
+import type { Lifting, Product } from './lifting.js';
 
 /** A row's place, its weight, and how far the row's value can move in the cell. */
 export interface Share {
@@ -33,11 +35,19 @@ export class Scribe {
   moves: number[] = [];
   private readonly places = new Map<string, number>();
 
-  constructor(
+  private constructor(
     readonly columns: Columns,
     private readonly rows: Rows,
   ) {
     this.cell = columns.root();
+  }
+
+  /** Starts with the lifting's facts as its rows, and the whole box as its cell. */
+  static of(lifting: Lifting, premises: Premises, { lower, upper }: Box): Scribe {
+    const columns = new Columns(lifting, premises, (variable) => ({ lower: lower[variable], upper: upper[variable] }));
+    const scribe = new Scribe(columns, new Rows(columns, (id) => premises.fact(id)));
+    for (const row of lifting.facts) scribe.add(row);
+    return scribe;
   }
 
   /** The least objective in the cell. */
@@ -45,7 +55,7 @@ export class Scribe {
     return this.cell.isEmpty ? Infinity : this.cell.lower[OBJECTIVE];
   }
 
-  add(row: TreeRow): number {
+  private add(row: TreeRow): number {
     this.table.push(row);
     return this.rows.add(row);
   }
@@ -97,6 +107,15 @@ export class Scribe {
 
   write(move: readonly number[]): void {
     for (const number of move) this.moves.push(number);
+  }
+
+  /** Each column that has been narrowed since the trail had this length, and its two ends. */
+  changesSince(mark: number): number[] {
+    const { trail, lower, upper } = this.cell;
+    const [changed, changes] = [new Set<number>(), [] as number[]];
+    for (let at = mark; at < trail.length; at += 3) changed.add(trail[at]);
+    for (const column of changed) changes.push(column, lower[column], upper[column]);
+    return changes;
   }
 
   private hasChanged(mark: number): boolean {
