@@ -33,6 +33,7 @@ describe('statements', () => {
     ['x = 0; for k = 1:9, if k == 2, continue, elseif k > 4, break, end, x = x + k; end; mpc.bus(2, 3) = x;', 8],
     ['x = 1; while x < 20, x = 3 * x; end; mpc.bus(2, 3) = x;', 27],
     ['for k = 1:2, mpc.bus(2, 3) = k; return; end', 1],
+    ['[rows, columns] = size(mpc.bus); mpc.bus(rows, 3) = columns;', 13],
     ['for k = [], mpc.bus(2, 3) = 0; end', 40],
     ["'end of data'; disp('done'), fprintf('%d buses\\n', size(mpc.bus, 1)); mpc.bus", 40],
     ["if isfield(mpc, 'bus') && ~isfield(mpc, 'x'), s = struct('a', 7); mpc.bus(2, 3) = s.a; end", 7],

@@ -103,7 +103,7 @@ describe('refusals name the line', () => {
       ['%{\nx = 1', /block comment is never closed/],
       ['if 1\nx = 1', /this if has no end/],
       ['y = [1 2\nz = 3', /bracket of the y table is never closed/],
-      ['[a, b] = size(x)', /several outputs of size/],
+      ['[a, b] = max(x)', /several outputs of max/],
       ['x(2000000000, 1) = 1', /2000000000 by 3 passes the limit/],
       ['x(1:2e9, :) = 0', /passes the limit/],
       ['x = 1:Inf', /passes the limit/],

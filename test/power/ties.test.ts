@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readMatpower, writeMatpower } from '../../src/index.js';
 import { branch, bus, caseText, expectNear, expectOptimum, firstOrder, gen, price } from './support.js';
 
 const FREE = { vMin: 0.5, vMax: 1.5 };
@@ -50,4 +51,12 @@ test.each([0, 1e-9])('a tie of x = %s to an empty bus carries nothing, and the p
   );
   expectOptimum(result, 400);
   expect(result).toMatchObject({ status: 'optimal', pointVerified: true });
+});
+
+test.each([0, 1e-9])('a solved case stores the flow through a tie of x = %s', async (x) => {
+  const text = dispatch([branch(1, 2, { x, rating: 50 })]);
+  const solved = writeMatpower(readMatpower(text, 'case.m'), await firstOrder(text));
+  const { stored } = await firstOrder(solved);
+  expect(stored.maxViolation).toBeLessThan(1e-8);
+  expectNear(stored.objective, 50 * 10 + 22 * 30);
 });

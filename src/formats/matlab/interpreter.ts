@@ -98,6 +98,7 @@ class Interpreter {
       case 'unparsed':
         throw statement.fault;
       case 'bind':
+        if (statement.value.name === 'size') return this.bindSizes(statement.names, statement.value, line);
         return this.bind(statement.names, statement.source, line);
       case 'if':
         return this.run(statement.branches.find(({ condition }) => this.holds(condition))?.body ?? []);
@@ -160,6 +161,12 @@ class Interpreter {
     const values = [...list.values()];
     this.evaluator.memory.charge(WEIGHTS.statement * names.length);
     names.forEach((name, place) => this.variables.set(name, Matrix.scalar(values[place]), line));
+  }
+
+  private bindSizes(names: readonly string[], call: Reference, line: number): void {
+    const sizes = this.evaluator.numbers(call);
+    if (names.length !== 2 || sizes.length !== 2) throw new InputError('size gives two outputs, of one matrix');
+    names.forEach((name, place) => this.variables.set(name, Matrix.scalar(sizes.data[place]), line));
   }
 
   private assign({ name, fields, subscripts }: Reference, expression: Expression, line: number): void {

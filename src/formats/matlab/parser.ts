@@ -105,7 +105,7 @@ class StatementParser {
     const value = expressions.expression();
     const next = scanner.token;
     if (!SEPARATORS.has(next.text) && !BLOCK_ENDS.has(next.text)) throw scanner.unexpected('the end of the statement');
-    return { kind: 'assign', line, target, value, literal: () => literalOf(scanner.between(first, next)) };
+    return { kind: 'assign', line, target, value, literal: this.literalBetween(first, next) };
   }
 
   /** What is no assignment of the subset: one that may never be used, or a statement that changes nothing. */
@@ -120,13 +120,19 @@ class StatementParser {
     const target: Reference = { kind: 'reference', name, fields, subscripts: undefined };
     const next = scanner.token;
     if (first !== undefined) {
-      const literal = (): string | undefined => (isWhole ? literalOf(scanner.between(first, next)) : undefined);
+      const literal = isWhole ? this.literalBetween(first, next) : (): undefined => undefined;
       return { kind: 'unparsed', line, target, fault, literal };
     }
     if (INERT.has(name) && fields.length === 0) return { kind: 'inert', line };
     if (/^clear(\s+(all|variables))?\s*(%.*)?$/.test(scanner.between(start, next))) return { kind: 'clear', line };
     if (!isWhole) throw fault;
     return { kind: 'show', line, value: target };
+  }
+
+  /** Scans once at most, however often a loop asks. */
+  private literalBetween(first: Token, next: Token): () => string | undefined {
+    let found: { text: string | undefined } | undefined;
+    return () => (found ??= { text: literalOf(this.scanner.between(first, next)) }).text;
   }
 
   private loop(): Statement {
@@ -155,9 +161,10 @@ class StatementParser {
     const { line } = scanner.token;
     const names = this.nameList();
     scanner.expect('=');
-    const { name, fields, subscripts = [] } = this.expressions.reference();
+    const value = this.expressions.reference();
+    const { name, fields, subscripts = [] } = value;
     const source = [name, ...fields].join('.') + (subscripts.length > 0 ? '(...)' : '');
-    return { kind: 'bind', line, names, source };
+    return { kind: 'bind', line, names, source, value };
   }
 
   private conditional(): Statement {

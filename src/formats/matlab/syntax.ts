@@ -54,7 +54,7 @@ export type Statement = { readonly line: number } &
     | { readonly kind: 'for'; readonly name: string; readonly values: Expression; readonly body: readonly Statement[] }
     | ({ readonly kind: 'while' } & Branch)
     /** `[a, b] = source`. */
-    | { readonly kind: 'bind'; readonly names: readonly string[]; readonly source: string }
+    | { readonly kind: 'bind'; readonly names: readonly string[]; readonly source: string; readonly value: Reference }
     | { readonly kind: 'if'; readonly branches: readonly Branch[] }
     /** An expression on its own, which MATLAB only shows. */
     | { readonly kind: 'show'; readonly value: Expression }

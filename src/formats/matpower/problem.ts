@@ -29,7 +29,7 @@ export function matpowerProblem(data: MatpowerCase, options: MatpowerOptions = {
   for (const warning of warnings) problem.warnings.push(warning);
   noteTotals(problem, grid);
   attachLayout(problem, { ...layoutOf(problem)!, storedDispatch: () => dispatchOf(data.source) });
-  if (list === undefined) problem.storedPoint = storedPoint(grid, problem);
+  if (list === undefined) problem.storedPoint = storedPoint(grid, problem, data.source);
   return problem;
 }
 

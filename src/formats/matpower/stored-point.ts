@@ -1,22 +1,25 @@
 import type { Scalar } from '../../algebra/polynomial.js';
 import { epigraphLevel, type Cost } from '../../power/elements/cost.js';
-import { isTie } from '../../power/elements/tie.js';
+import { isTie, TIE_VARIABLES } from '../../power/elements/tie.js';
 import type { Grid } from '../../power/grid.js';
 import { phasor } from '../../power/phasor.js';
 import { qualifiedName } from '../../power/names.js';
 import { layoutOf } from '../../power/results.js';
 import { FEASIBILITY_TOLERANCE } from '../../problem/model.js';
 import type { Problem } from '../../problem/problem.js';
+import type { CaseStruct } from './case-struct.js';
+import { tableRows } from './table.js';
 
 type StoredPoint = Record<string, Scalar>;
 
 /** The state in the file by the problem's names, unless it is only a placeholder. */
-export function storedPoint(grid: Required<Grid>, problem: Problem): StoredPoint | undefined {
+export function storedPoint(grid: Required<Grid>, problem: Problem, source: CaseStruct): StoredPoint | undefined {
   const { buses, generators } = grid;
   const numbers = [...buses.flatMap(({ vm, va }) => [vm, va]), ...generators.flatMap(({ pg, qg }) => [pg, qg])];
-  // The voltages do not tell the flow through a tie.
-  if (!numbers.every(Number.isFinite) || grid.branches.some(isTie)) return undefined;
-  const point = nameState(grid);
+  if (!numbers.every(Number.isFinite)) return undefined;
+  const ties = tieState(grid, source);
+  if (ties === undefined) return undefined;
+  const point = Object.assign(nameState(grid), ties);
   const looksUnsolved = buses.every(({ va }) => va === buses[0].va) || generators.every(({ pg }) => pg === 0);
   return looksUnsolved && !isBalanced(problem, point) ? undefined : point;
 }
@@ -46,6 +49,26 @@ function nameState({ baseMVA, buses, generators, dcLines }: Required<Grid>): Sto
     setPower('Pdc', id, pf, cost);
     setPower('Qdc_from', id, qf);
     setPower('Qdc_to', id, qt);
+  }
+  return point;
+}
+
+/** The voltages do not tell the flow through a tie, so it must be stored too. */
+function tieState({ baseMVA, buses, branches }: Grid, source: CaseStruct): StoredPoint | undefined {
+  const ties = branches.filter(isTie);
+  if (ties.length === 0) return {};
+  const rows = tableRows(source, 'branch');
+  if (!rows.some((row) => row.raw('PF') || row.raw('QF'))) return undefined;
+  const magnitudes = new Map(buses.map(({ id, vm }) => [id, vm]));
+  const point: StoredPoint = {};
+  for (const { id, from, r, x, b = 0, ratio = 1 } of ties) {
+    const inner = (magnitudes.get(from)! / ratio) ** 2;
+    const [p, q] = [rows[id - 1].raw('PF') / baseMVA, rows[id - 1].raw('QF') / baseMVA + (b / 2) * inner];
+    const loss = (Math.hypot(r, x) * (p * p + q * q)) / inner;
+    if (!Number.isFinite(loss)) return undefined;
+    point[qualifiedName(TIE_VARIABLES.p, id)] = p;
+    point[qualifiedName(TIE_VARIABLES.q, id)] = q;
+    if (r !== 0 || x !== 0) point[qualifiedName(TIE_VARIABLES.loss, id)] = 1 + loss;
   }
   return point;
 }
