@@ -18,6 +18,9 @@ import { movesOf, usedRows } from './linear/transcript.js';
 /** The simplex method keeps a square matrix of this order, in 128 MB. */
 const MOST_COLUMNS = 4000;
 
+/** A larger problem is not even lifted. */
+const MOST_TERMS = 1e5;
+
 /** A round takes so long, or this share of the tree's time so far. It can make do with the least. */
 const ROUND = { seconds: 0.2, share: 0.2, least: 0.02 };
 
@@ -52,7 +55,10 @@ const openEndsOf = ({ lower, upper }: Box): number =>
   [...lower, ...upper].filter((end) => !Number.isFinite(end)).length;
 
 export const suitsLinearTree = (model: Model): boolean =>
-  !model.kinds.includes('complex') && model.kinds.length <= MOST_COLUMNS && !hasMatrices(model);
+  !model.kinds.includes('complex') &&
+  model.kinds.length <= MOST_COLUMNS &&
+  model.rows.reduce((sum, { body }) => sum + body.length, model.objective.length) <= MOST_TERMS &&
+  !hasMatrices(model);
 
 /** Branch and bound on linear relaxations, for problems with no complex variable or matrix. See docs/branch-and-bound.md. */
 export class LinearTree implements LastingStrengthener, Proof {

@@ -4,6 +4,10 @@ import type { Term, Terms } from '../../../algebra/terms.js';
 /** What is left of a matrix below this share of its diagonal is rounding. */
 const NEGLIGIBLE = 1e-11;
 
+/** The checker expands each square exactly, so their terms may make no more than so many pairs. */
+const MOST_PAIRS = 1e6;
+const MOST_VARIABLES = 300;
+
 /** weight * form^2. */
 export interface WeightedSquare {
   readonly weight: number;
@@ -30,9 +34,10 @@ export function quadraticBlocks(terms: Terms): Terms[] {
   return [...blocks.values()].filter((block) => block.length > 1);
 }
 
-/** `sign` times a quadratic form as a sum of squares, by LDL' with diagonal pivoting. Undefined if it is not convex. */
+/** `sign` times a quadratic form as a sum of squares, by LDL' with diagonal pivoting. Undefined if it is not convex, or too large. */
 export function asSquares(block: Terms, sign: number): WeightedSquare[] | undefined {
   const variables = [...new Set(block.flatMap(({ monomial }) => monomial.map(variableOf)))];
+  if (variables.length > MOST_VARIABLES) return undefined;
   if (block.filter(({ monomial: [a, b], re }) => a === b && sign * re > 0).length < variables.length) return undefined;
   const places = new Map(variables.map((variable, place) => [symbolOf(variable), place]));
   const matrix = variables.map(() => new Float64Array(variables.length));
@@ -55,5 +60,6 @@ export function asSquares(block: Terms, sign: number): WeightedSquare[] | undefi
     const form = variables.map((variable, j) => ({ monomial: [symbolOf(variable)], re: factor[j], im: 0 }));
     squares.push({ weight, form: form.filter(({ re }) => re !== 0) });
   }
+  if (squares.reduce((sum, { form }) => sum + form.length ** 2, 0) > MOST_PAIRS) return undefined;
   return matrix.every((row, i) => row.every((entry, j) => isNegligible(entry / 100, i, j))) ? squares : undefined;
 }
