@@ -1,6 +1,6 @@
 // Builds the command and what it starts: one script with its packages, its bytecode, and a launcher for each entry.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
@@ -23,7 +23,7 @@ export async function buildCommand(outdir) {
   const cache = join(outdir, 'polycert-bundle.cache');
   rmSync(cache, { force: true });
   const loaders = Object.entries(ENTRIES).map(([name, { source }]) => `${name}: () => require('${source}')`);
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     ...shared,
     stdin: generated(`module.exports = { ${loaders} };`),
     outfile: join(outdir, 'polycert-bundle.cjs'),
@@ -37,7 +37,10 @@ export async function buildCommand(outdir) {
     external: SELDOM_USED,
     legalComments: 'none',
     metafile: true,
+    write: false,
   });
+  mkdirSync(outdir, { recursive: true });
+  writeFileSync(outputFiles[0].path, inAscii(outputFiles[0].text));
   writeFileSync(join(outdir, 'polycert-bundle.licenses.txt'), licencesOf(Object.keys(metafile.inputs)));
   for (const [name, { launcher }] of Object.entries(ENTRIES)) {
     const start = `import { startFromBundle } from './src/node/bundle.ts';
@@ -47,6 +50,10 @@ export async function buildCommand(outdir) {
   }
   storeBytecode(resolve(outdir, ENTRIES.command.launcher), cache);
 }
+
+/** ASCII needs no decoding. esbuild has escaped all but comments and patterns, where an escape means the same. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function licencesOf(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));

@@ -35,7 +35,8 @@ export function rational(re: bigint, im: bigint, denominator: bigint): Rational 
 }
 
 export function addRationals(a: Rational, b: Rational): Rational {
-  const [p, q] = [a.denominator, b.denominator];
+  const p = a.denominator;
+  const q = b.denominator;
   return p === q ? rational(a.re + b.re, a.im + b.im, p) : rational(a.re * q + b.re * p, a.im * q + b.im * p, p * q);
 }
 
@@ -53,6 +54,7 @@ export const areEqualRationals = (a: Rational, b: Rational): boolean =>
 
 /** The value of two finite doubles. */
 export function rationalOfDoubles({ re, im }: ComplexValue): Rational {
+  if (Number.isInteger(re) && Number.isInteger(im)) return { re: BigInt(re), im: BigInt(im), denominator: 1n };
   const [[x, p], [y, q]] = [fractionOf(re), fractionOf(im)];
   return rational(x * q, y * p, p * q);
 }

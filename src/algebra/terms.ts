@@ -137,7 +137,9 @@ export function squaredModulusTerms(terms: Terms, kinds: Kinds): Terms {
 export const degreeOf = (terms: Terms): number => terms.reduce((most, term) => Math.max(most, term.monomial.length), 0);
 
 export function largestCoefficient(terms: Terms): number {
-  return terms.reduce((most, { re, im }) => Math.max(most, Math.abs(re), Math.abs(im)), 0);
+  let most = 0;
+  for (let t = 0; t < terms.length; t++) most = Math.max(most, Math.abs(terms[t].re), Math.abs(terms[t].im));
+  return most;
 }
 
 /** The variables that occur, in ascending order. */

@@ -1,6 +1,6 @@
 /** Arithmetic on terms that loses nothing of the numbers as written. That of `terms.ts` rounds. */
 import { compareMonomials, conjugateMonomial, multiplyMonomials, type Kinds, type Monomial } from './monomial.js';
-import { checkProductSize, TermSum, type Term, type Terms } from './terms.js';
+import { checkProductSize, monomialTerms, TermSum, type Term, type Terms } from './terms.js';
 import { conjugate, fromDouble, isDouble, isZero, partOf, product, sum, type Written } from './written.js';
 
 const HALF = fromDouble(0.5);
@@ -72,6 +72,10 @@ export function writtenPart(terms: Terms, part: 're' | 'im', kinds: Kinds): Term
 }
 
 export function writtenSquaredModulus(terms: Terms, kinds: Kinds): Terms {
+  if (terms.length === 1 && terms[0].re === 1 && terms[0].im === 0 && isDouble(terms[0])) {
+    const { monomial } = terms[0];
+    return monomialTerms(multiplyMonomials(monomial, conjugateMonomial(monomial, kinds), kinds));
+  }
   return writtenPart(writtenProduct(terms, writtenConjugate(terms, kinds), kinds), 're', kinds);
 }
 

@@ -44,7 +44,8 @@ export const fromDouble = (re: number, im = 0): Written => ({ re, im });
 /** The rational must be in lowest terms, as `rational` leaves it. */
 export function fromRational(exact: Rational): Written {
   const { denominator } = exact;
-  const [re, im] = [nearestDouble(exact.re, denominator), nearestDouble(exact.im, denominator)];
+  const re = nearestDouble(exact.re, denominator);
+  const im = nearestDouble(exact.im, denominator);
   const rounded = { re, im };
   const mayBeDouble = isPowerOfTwo(denominator) && isFinitePair(rounded);
   if (mayBeDouble && areEqualRationals(exact, rationalOfDoubles(rounded))) return rounded;
@@ -111,7 +112,8 @@ const wordsOf = ({ re, im, denominator }: Rational): number => bitsOf(absolute(r
 /** The result of an operation in fractions, charged as Euclid's algorithm costs; nothing if the allowance is spent. */
 function inFractions(a: Written, b: Written, exactly: typeof addRationals): Written | undefined {
   if (operationsLeft <= 0 || !isExact(a) || !isExact(b)) return undefined;
-  const [x, y] = [rationalOf(a), rationalOf(b)];
+  const x = rationalOf(a);
+  const y = rationalOf(b);
   const words = wordsOf(x) + wordsOf(y);
   operationsLeft -= 1 + words + (words * words) / 16;
   return fromRational(exactly(x, y));
@@ -169,7 +171,11 @@ export function partOf(a: Written, part: 're' | 'im'): Written {
 
 /** re + i im, for two real numbers. */
 export function fromParts(re: Written, im: Written): Written {
-  if (isExact(re) && isExact(im) && !(isDouble(re) && isDouble(im))) return sum(re, product(im, fromDouble(0, 1)));
+  if (isExact(re) && isExact(im) && !(isDouble(re) && isDouble(im))) {
+    const x = rationalOf(re);
+    const y = rationalOf(im);
+    return fromRational(rational(x.re * y.denominator, y.re * x.denominator, x.denominator * y.denominator));
+  }
   return withRadius(re.re, im.re, radiusOf(re).re, radiusOf(im).re);
 }
 

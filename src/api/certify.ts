@@ -83,7 +83,10 @@ export async function closeGap(
       );
     }
     search.target = target;
-    return conclude(search, first, await explain(search), judgement);
+    const explanation = await explain(search);
+    // The threads end while the result is put together.
+    workers.close();
+    return conclude(search, first, explanation, judgement);
   } finally {
     workers.close();
   }

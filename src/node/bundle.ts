@@ -24,7 +24,7 @@ export async function startFromBundle(entry: 'command' | 'worker' | 'benchRun'):
   if (entry === 'command') for (const name of ['child_process', 'os', 'worker_threads']) require(`node:${name}`);
   if (entry !== 'worker') tuneEngine();
   const file = new URL('polycert-bundle.cjs', import.meta.url);
-  const script = new vm.Script(readFileSync(file, 'utf8'), {
+  const script = new vm.Script(readFileSync(file, 'latin1'), {
     filename: file.href,
     cachedData: readIfPresent(new URL('polycert-bundle.cache', import.meta.url)),
   });

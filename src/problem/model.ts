@@ -81,7 +81,7 @@ export const hasMatrices = ({ rows }: Model): boolean => rows.some(({ matrix }) 
 export function rowValue(row: Row, point: Point): number {
   if (row.matrix !== undefined) return leastEigenvalue(matrixAt(row.matrix, point));
   const value = evaluateTerms(row.body, point);
-  return row.part === 'abs' ? Math.hypot(value.re, value.im) : value[row.part];
+  return row.part === 'abs' ? Math.hypot(value.re, value.im) : row.part === 're' ? value.re : value.im;
 }
 
 /** The violation of phases that no whole turns bring within their limits: one turn, in radians. */
@@ -95,7 +95,8 @@ export function maxViolation(model: Model, point: Point): number {
     worst = Math.max(worst, row.lower - value, value - row.upper);
   }
   model.kinds.forEach((kind, variable) => {
-    const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
+    const re = point[symbolOf(variable)];
+    const im = point[symbolOf(variable) + 1];
     worst = Math.max(worst, kind === 'complex' ? 0 * (re + im) : Math.hypot(re - nearestInDomain(kind, re), im));
   });
   if (Number.isNaN(worst)) return Infinity;

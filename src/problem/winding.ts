@@ -44,7 +44,8 @@ export function findTurns(
   play: (variable: number) => number,
 ): Float64Array | string {
   const turnLimits = limits.map(({ name, from, to, lower, upper }): TurnLimit => {
-    const [across, margin] = [phases[from] - phases[to], play(from) + play(to)];
+    const across = phases[from] - phases[to];
+    const margin = play(from) + play(to);
     const least =
       lower === -Infinity ? lower : Math.ceil((lower + ERROR * (1 + Math.abs(lower)) + margin - across) / TURN);
     const most =

@@ -85,7 +85,7 @@ export class Region {
     const variablesOfRow = rows.map((row) => variablesOf(row.body));
     const rowsOfVariable = kinds.map((): number[] => []);
     const region = new Region(premises, { variablesOfRow, rowsOfVariable });
-    const usable = rows.flatMap((row, index) => (row.localOnly ? [] : [index]));
+    const usable = [...rows.keys()].filter((index) => !rows[index].localOnly);
     region.isEmpty = usable.some((row) => hasCrossedLimits(rows[row]));
     for (const row of usable) for (const variable of variablesOfRow[row]) rowsOfVariable[variable].push(row);
     for (const row of usable) {
@@ -119,16 +119,17 @@ export class Region {
       return this.isEmpty && kind === 'integer' && magnitude(range) === Infinity ? only(0) : range;
     });
     return {
-      lower: Float64Array.from(ranges, ({ lower }) => lower),
-      upper: Float64Array.from(ranges, ({ upper }) => upper),
+      lower: new Float64Array(ranges.map(({ lower }) => lower)),
+      upper: new Float64Array(ranges.map(({ upper }) => upper)),
     };
   }
 
   private consultWaitingRows(): void {
+    const isWide = (variable: number): boolean => magnitude(this.range(variable)) > WIDE;
     for (const row of this.waiting) {
       const variables = this.incidence.variablesOfRow[row];
       spend(1 + variables.length);
-      if (variables.length === 1 || variables.some((v) => magnitude(this.range(v)) > WIDE)) this.consult(row);
+      if (variables.length === 1 || variables.some(isWide)) this.consult(row);
       else this.waiting.delete(row);
     }
   }

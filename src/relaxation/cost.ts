@@ -25,13 +25,17 @@ const sum = (values: readonly number[]): number => values.reduce((total, value) 
 
 /** The rows of the localizing matrices of `psd` constraints, before any symmetry splits them. */
 function localizedSizes({ request: { facts, hierarchy }, cliques, frame: { kinds } }: Plan): number[] {
-  return facts.flatMap(({ matrix, body, raise }) => {
-    if (matrix === undefined || raise === 0) return matrix?.length ?? [];
-    const needed = variablesOf(body);
-    return cliques
-      .filter(({ variables }) => needed.every((variable) => variables.includes(variable)))
-      .map(({ variables }) => matrix.length * countMonomials(raise, basisSymbols(variables, kinds, hierarchy), kinds));
-  });
+  return facts
+    .filter(({ matrix }) => matrix !== undefined)
+    .flatMap(({ matrix = [], body, raise }) => {
+      if (raise === 0) return matrix.length;
+      const needed = variablesOf(body);
+      return cliques
+        .filter(({ variables }) => needed.every((variable) => variables.includes(variable)))
+        .map(
+          ({ variables }) => matrix.length * countMonomials(raise, basisSymbols(variables, kinds, hierarchy), kinds),
+        );
+    });
 }
 
 /** The memory that a plan needs, from counts alone. */

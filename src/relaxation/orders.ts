@@ -37,7 +37,7 @@ export function chooseOrders(model: Model, rules: readonly OrderRule[], hierarch
     for (const index of matching) rows[index] = order;
   }
 
-  const relaxed = model.rows.flatMap((row, index) => (row.localOnly ? [] : [index]));
+  const relaxed = [...rows.keys()].filter((index) => !model.rows[index].localOnly);
   const shortfalls = relaxed
     .filter((index) => rows[index] < lowest[index])
     .map((index) => ({ owner: `constraint ${model.rows[index].name}`, given: rows[index], needed: lowest[index] }));

@@ -1,4 +1,4 @@
-import { conjugateMonomial, compareMonomials, multiplyMonomials, ONE, type Monomial } from '../algebra/monomial.js';
+import { conjugateMonomial, compareMonomials, ONE, type Monomial } from '../algebra/monomial.js';
 import type { Terms } from '../algebra/terms.js';
 import { rowCount, type AffineRows, type Cone, type ConicProgram } from '../conic/program.js';
 import { BlockMatrix } from './blocks/block-matrix.js';
@@ -112,14 +112,10 @@ export class Relaxation {
     this.layout.zeros.push({ zero, offset: equalities.length });
     for (const multiplier of zero.multipliers) {
       const weight = multiplier === ONE ? zero.fact.body : weightOf([zero.fact], frame.kinds);
-      const product = weight.map((term) => ({
-        ...term,
-        monomial: multiplyMonomials(term.monomial, multiplier, frame.kinds),
-      }));
-      equalities.addTerms(product, 1 / frame.scaleOf(multiplier), 0);
+      equalities.addTerms(weight, 1 / frame.scaleOf(multiplier), 0, multiplier);
       equalities.endRow();
       if (this.isReal(multiplier)) continue;
-      equalities.addTerms(product, 0, -1 / frame.scaleOf(multiplier));
+      equalities.addTerms(weight, 0, -1 / frame.scaleOf(multiplier), multiplier);
       equalities.endRow();
     }
   }

@@ -1,4 +1,4 @@
-import { parseNumeral } from '../../algebra/case-numeral.js';
+import { parseNumeral, type Numeral } from '../../algebra/case-numeral.js';
 import { LIMITS } from '../../runtime/limits.js';
 import type { Scanner } from './scanner.js';
 import type { Expression, Literal, LiteralRow, Operation, Reference } from './syntax.js';
@@ -143,7 +143,7 @@ export class ExpressionParser {
     const numbers = scanner.acceptNumbers();
     if (numbers !== undefined) {
       this.count(numbers.length);
-      return { line: row.line, entries: numbers.map(parseDecimal) };
+      return { line: row.line, entries: numbers.map(numberOf) };
     }
     for (;;) {
       this.count(1);
@@ -165,10 +165,9 @@ const chain = (first: Expression, rest: Operation[]): Expression =>
   rest.length === 0 ? first : { kind: 'chain', first, rest };
 
 /** MATLAB also writes an exponent with d. */
-const parseNumber = (text: string): Expression => parseDecimal(text.replace(/d/i, 'e'));
+const parseNumber = (text: string): Expression => numberOf(parseNumeral(text.replace(/d/i, 'e')));
 
-function parseDecimal(text: string): Expression {
-  const numeral = parseNumeral(text);
+function numberOf(numeral: Numeral): Expression {
   return typeof numeral === 'number' ? numeral : { kind: 'decimal', numeral };
 }
 

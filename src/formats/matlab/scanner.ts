@@ -1,3 +1,4 @@
+import { parseNumeral, type Numeral } from '../../algebra/case-numeral.js';
 import { ParseError } from '../../runtime/errors.js';
 
 export interface Token {
@@ -72,16 +73,16 @@ export class Scanner {
    * If the row holds nothing but signed numbers from the present token on, moves to its end and returns them. That is
    * most of a case, and much quicker than a token for each.
    */
-  acceptNumbers(): string[] | undefined {
+  acceptNumbers(): Numeral[] | undefined {
     NUMBER_CHARACTERS.lastIndex = this.token.offset;
     const text = NUMBER_CHARACTERS.exec(this.text)?.[0];
     const end = NUMBER_CHARACTERS.lastIndex;
     if (text === undefined || (this.text[end] !== ';' && this.text[end] !== '\n')) return undefined;
-    const words = text.match(/[^ \t]+/g)!;
-    if (words.some((word) => Number.isNaN(Number(word)))) return undefined;
+    const numbers = text.match(/[^ \t]+/g)?.map(parseNumeral);
+    if (numbers === undefined || numbers.includes(NaN)) return undefined;
     this.offset = end;
     this.advance();
-    return words;
+    return numbers;
   }
 
   accept(text: string): boolean {
@@ -120,7 +121,7 @@ export class Scanner {
       this.skipString(character);
       return 'string';
     }
-    return PATTERNS.find(([, pattern]) => this.skip(pattern))![0];
+    return PATTERNS.find((entry) => this.skip(entry[1]))![0];
   }
 
   private skip(pattern: RegExp): boolean {

@@ -83,7 +83,8 @@ export class Approach {
 
   private withinReach(i: number, target: number): number {
     const { x, program } = this;
-    const [least, most] = [BOUNDARY_SHARE * (program.lower[i] - x[i]), BOUNDARY_SHARE * (program.upper[i] - x[i])];
+    const least = BOUNDARY_SHARE * (program.lower[i] - x[i]);
+    const most = BOUNDARY_SHARE * (program.upper[i] - x[i]);
     return x[i] + Math.max(least, Math.min(most, target - x[i]));
   }
 

@@ -146,7 +146,8 @@ class Minimization {
   }
 
   private hasDiverged(): boolean {
-    const { x, form } = this.iterate;
+    const { memory, x, form } = this.iterate;
+    if (memory.maxNorm(x) < DIVERGED) return false;
     const { lower, upper } = form.program;
     return x.some((value, i) => !(Math.abs(value) < DIVERGED) && !Number.isFinite(value > 0 ? upper[i] : lower[i]));
   }

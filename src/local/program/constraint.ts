@@ -60,10 +60,13 @@ export function constraintsOf(model: Model, coordinates: Coordinates): Constrain
     coordinates.realPart(part === 're' ? terms : scaleTerms(terms, 0, -1));
   const plain = (terms: Terms, bounds: Sides): Constraint => constraintOf({ shape: 'plain', parts: [terms] }, bounds);
 
+  let last: { readonly of: Terms; readonly body: Terms } | undefined;
   return model.rows.flatMap((row, index) => {
     const source = { row: index, slope: 1 };
     const bounds = { lower: row.lower, upper: row.upper, lowerSource: source, upperSource: source };
-    const body = coordinates.convert(row.body);
+    // The two parts of a constraint share their terms.
+    if (last?.of !== row.body) last = { of: row.body, body: coordinates.convert(row.body) };
+    const { body } = last;
     if (row.part !== 'abs') return plain(partOf(body, row.part), bounds);
 
     const parts = [partOf(body, 're'), partOf(body, 'im')];

@@ -79,7 +79,8 @@ function unitOf({ lowerSource, upperSource }: Sides): number {
   return 1 / Math.min(Math.abs(lowerSource?.slope ?? 1), Math.abs(upperSource?.slope ?? 1));
 }
 
-const coefficientSize = ({ parts }: Constraint): number => Math.max(...parts.map(largestCoefficient));
+const coefficientSize = ({ parts }: Constraint): number =>
+  Math.max(largestCoefficient(parts[0]), largestCoefficient(parts[1] ?? []));
 
 function relaxedBounds(intervals: readonly Sides[], sizeOf: (i: number) => number): [Float64Array, Float64Array] {
   const [lower, upper] = [new Float64Array(intervals.length), new Float64Array(intervals.length)];

@@ -64,7 +64,7 @@ export class Ball {
   /** A quick test, with no slopes, that a row's value is strictly between its bounds throughout the ball. */
   isWellInside(row: Row): boolean {
     let range = disc(0);
-    for (const term of row.body) range = plus(range, this.productOf(term, this.anywhere));
+    for (let t = 0; t < row.body.length; t++) range = plus(range, this.productOf(row.body[t], this.anywhere));
     if (row.part === 'abs') range = times(range, mirrored(range));
     const value = partOfDisc(range, row.part === 'im' ? 'im' : 're');
     return sidesOf(row).every((side) => {

@@ -1,5 +1,5 @@
 import { symbolOf, variableOf } from '../../algebra/monomial.js';
-import { variablesOf, type Point } from '../../algebra/terms.js';
+import { someSymbol, variablesOf, type Point } from '../../algebra/terms.js';
 import { fromDouble, isExact, negative, quotient, type Written } from '../../algebra/written.js';
 import { premiseId, type FactId } from '../../problem/fact.js';
 import { isContinuous, type Model, type Row } from '../../problem/model.js';
@@ -18,6 +18,8 @@ interface Bound {
 export class Fixing {
   readonly values: (Written | undefined)[];
   private readonly bounds = new Map<number, { lower?: Bound; upper?: Bound }>();
+  /** No other row can fix a variable. */
+  private readonly realRows: number[];
   private readonly waiting: Set<number>;
   private rowsOfVariable: number[][] | undefined;
 
@@ -31,7 +33,9 @@ export class Fixing {
     this.values = model.kinds.map((kind, variable) =>
       isContinuous(kind) ? undefined : fromDouble(Math.round(point[symbolOf(variable)]) + 0),
     );
-    this.waiting = new Set(model.rows.keys());
+    const isComplex = (symbol: number): boolean => model.kinds[variableOf(symbol)] === 'complex';
+    this.realRows = [...model.rows.keys()].filter((row) => !someSymbol(model.rows[row].body, isComplex));
+    this.waiting = new Set(this.realRows);
     this.propagate();
   }
 
@@ -45,9 +49,7 @@ export class Fixing {
     this.values[variable] = value;
     if (this.rowsOfVariable === undefined) {
       const lists = (this.rowsOfVariable = this.values.map((): number[] => []));
-      this.model.rows.forEach(({ body }, row) => {
-        if (body.some(({ monomial }) => monomial.length > 0)) for (const v of variablesOf(body)) lists[v].push(row);
-      });
+      for (const row of this.realRows) for (const v of variablesOf(this.model.rows[row].body)) lists[v].push(row);
     }
     for (const row of this.rowsOfVariable[variable]) this.waiting.add(row);
   }
@@ -86,7 +88,6 @@ export class Fixing {
     for (const term of body) {
       let [coefficient, degree, last] = [term[part], 0, -1];
       for (const symbol of term.monomial) {
-        if (this.model.kinds[variableOf(symbol)] === 'complex') return undefined;
         const value = this.values[variableOf(symbol)];
         if (value === undefined) [degree, last] = [degree + 1, variableOf(symbol)];
         else coefficient *= value.re;

@@ -1,4 +1,5 @@
 import { variableOf } from '../../algebra/monomial.js';
+import { someSymbol } from '../../algebra/terms.js';
 import { premiseId, premiseOf, type FactId } from '../../problem/fact.js';
 import type { Model } from '../../problem/model.js';
 import { Ball } from '../../proof/point/ball.js';
@@ -38,9 +39,10 @@ export function nearSides(model: Model, ball: Ball, scales: Float64Array): Tange
 
 /** The model's equations in which something moves. */
 export function plainSystem(model: Model, scales: Float64Array): System {
-  const equations = model.rows.flatMap((row, index) => {
-    const moves = row.body.some(({ monomial }) => monomial.some((symbol) => scales[variableOf(symbol)] > 0));
-    return row.lower === row.upper && moves ? [premiseId(index, 'lower')] : [];
+  const moves = (symbol: number): boolean => scales[variableOf(symbol)] > 0;
+  const equations: FactId[] = [];
+  model.rows.forEach(({ lower, upper, body }, index) => {
+    if (lower === upper && someSymbol(body, moves)) equations.push(premiseId(index, 'lower'));
   });
   return { equations, consequences: [] };
 }

@@ -85,14 +85,18 @@ function extendToCliques(sets: readonly (readonly number[])[], largest = Infinit
 function collectDemands(model: Model, objective: Terms, facts: readonly Fact[], request: CliqueRequest): Clique[] {
   const { kinds } = model;
   const { hierarchy, fullIdeal } = request;
-  const isScalar = (symbol: number): boolean => ['real', 'integer'].includes(kinds[variableOf(symbol)]);
+  const isScalar = (symbol: number): boolean =>
+    kinds[variableOf(symbol)] === 'real' || kinds[variableOf(symbol)] === 'integer';
   const demands = new Map<MonomialKey, Clique>();
   const demand = (variables: readonly number[], order: number): void => {
     const key = monomialKey(variables);
     if (variables.length > 0 && order > (demands.get(key)?.order ?? 0)) demands.set(key, { variables, order });
   };
+  const seen = new Set<MonomialKey>();
   const demandMonomial = (monomial: Monomial): void => {
     if (monomial.length === 1 && isScalar(monomial[0])) return;
+    if (seen.has(monomialKey(monomial))) return;
+    seen.add(monomialKey(monomial));
     const variables = monomial.map(variableOf).filter((variable, at, all) => at === 0 || variable !== all[at - 1]);
     demand(variables, monomialOrder(monomial, kinds, hierarchy));
   };

@@ -25,6 +25,7 @@ export const INVARIANT: Grade = '';
 export class Symmetry {
   /** Union-find over the variables, and one more node for "does not change". It spares the lattice most vectors. */
   private readonly parent: Int32Array;
+  private readonly symbolGrades = new Map<number, Grade>();
   private readonly unchanging: number;
   private readonly lattice = new Lattice();
 
@@ -56,11 +57,14 @@ export class Symmetry {
       }
       // A modulus stays the same as long as all its terms turn together.
       const offset = kind === 'disc' && body.length > 0 ? conjugateMonomial(body[0].monomial, kinds) : undefined;
-      for (const { monomial } of body) keep(offset === undefined ? monomial : monomial.concat(offset));
+      // Beside a term |z|^2, which never turns, no other may.
+      const turns = offset !== undefined && !(offset.length === 2 && (offset[0] ^ 1) === offset[1]);
+      for (let t = 0; t < body.length; t++) keep(turns ? body[t].monomial.concat(offset) : body[t].monomial);
     }
     kinds.forEach((kind, variable) => {
       if (kind === 'binary') symmetry.join(variable, symmetry.unchanging);
-      else if (kind !== 'complex') others.push([symbolOf(variable), symbolOf(variable)]);
+      else if (kind !== 'complex' && symmetry.rootOf(variable) !== symmetry.unchanging)
+        others.push([symbolOf(variable), symbolOf(variable)]);
     });
     for (const monomial of others) symmetry.lattice.insert(symmetry.exponents(monomial));
     return symmetry;
@@ -68,6 +72,14 @@ export class Symmetry {
 
   /** The symbols need not be in order. */
   grade(monomial: Monomial): Grade {
+    if (monomial.length !== 1) return this.reducedGrade(monomial);
+    // The variables of a group have one grade.
+    const symbol = symbolOf(this.rootOf(variableOf(monomial[0]))) + Number(isConjugated(monomial[0]));
+    if (!this.symbolGrades.has(symbol)) this.symbolGrades.set(symbol, this.reducedGrade(monomial));
+    return this.symbolGrades.get(symbol)!;
+  }
+
+  private reducedGrade(monomial: Monomial): Grade {
     const vector = this.exponents(monomial);
     this.lattice.reduce(vector);
     return [...vector].sort((a, b) => a[0] - b[0]).join(';');
