@@ -36,8 +36,9 @@ function answer(run, values, succeeded) {
   return { ...run, values, optimum: converged ? (values[0] + values[1]) / 2 : undefined };
 }
 
-export function csdp(settings, file) {
-  const run = measure(settings, ['csdp', file], { oneCore: true });
+/** It writes its solution to the file named after that, if one is. */
+export function csdp(settings, ...files) {
+  const run = measure(settings, ['csdp', ...files], { oneCore: true });
   const values = ['Primal', 'Dual'].map((side) => numberAfter(`${side} objective value:`, run.stdout));
   return answer(run, values, run.status === 0);
 }

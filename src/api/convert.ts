@@ -36,7 +36,7 @@ function write<Held>(writer: Writer<Held>, held: Held, problem: Problem): Conver
   const { notes = [], warnings = [] } = (isMaximizing && writer.ifMaximizing) || {};
   return {
     text: writer.write(held, isMaximizing ? -1 : 1),
-    notes: [...problem.notes, ...notes],
+    notes: [...problem.notes, ...notes, ...(writer.advice === undefined ? [] : [writer.advice])],
     warnings: [...problem.warnings, ...warnings],
   };
 }

@@ -13,6 +13,8 @@ import { writeSdpa } from './sdpa-writer.js';
 export interface Writer<Held> {
   /** `sense` is -1 for a maximisation. */
   write(held: Held, sense: 1 | -1): string;
+  /** How to use the file with the tool that it is for. */
+  readonly advice?: string;
   /** What the user must be told when the format cannot say "maximise". */
   readonly ifMaximizing?: { readonly notes?: readonly string[]; readonly warnings?: readonly string[] };
 }
@@ -43,6 +45,10 @@ export const PROBLEM_WRITERS: Readonly<Record<Written<'problem'>, Writer<Problem
 export const RELAXATION_WRITERS: Readonly<Record<Written<'relaxation'>, Writer<ConicProgram>>> = {
   'dat-s': {
     write: writeSdpa,
+    advice:
+      "SDPA's defaults stop at once where costs are large, as in a network. In its parameter file set lambdaStar to 1e5, " +
+      'lowerBound to -1e20, upperBound to 1e20, and for bound --from-solution xPrint, XPrint and YPrint to %+.16e. ' +
+      'CSDP needs no settings.',
     ifMaximizing: {
       notes: [
         'SDPA always minimises, so the file holds the dual of the relaxation. Its optimal value is the upper bound.',

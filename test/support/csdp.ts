@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -16,8 +16,18 @@ export function solveWithCsdp(text, parameters = '') {
     writeFileSync(join(folder, 'program.dat-s'), text);
     writeFileSync(join(folder, 'param.csdp'), parameters);
     const env = { ...process.env, OPENBLAS_NUM_THREADS: '1' };
-    const { status, stdout } = spawnSync('csdp', ['program.dat-s'], { cwd: folder, env, encoding: 'utf8' });
-    return { verdict: VERDICTS[status] ?? stdout, value: Number(/Primal objective value: (\S+)/.exec(stdout)?.[1]) };
+    const { status, stdout } = spawnSync('csdp', ['program.dat-s', 'program.sol'], {
+      cwd: folder,
+      env,
+      encoding: 'utf8',
+    });
+    const path = join(folder, 'program.sol');
+    const solution = existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+    return {
+      solution,
+      verdict: VERDICTS[status] ?? stdout,
+      value: Number(/Primal objective value: (\S+)/.exec(stdout)?.[1]),
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }
