@@ -61,6 +61,11 @@ export class Envelopes {
   readonly facts: Cut[];
   /** For each column, whether some row gains if it is too low, and if it is too high. Only such an error matters. */
   readonly gains: { readonly low: Uint8Array; readonly high: Uint8Array };
+  /** The columns of the objective, and those that other products rest on. */
+  private readonly alwaysMatters: Uint8Array;
+  private readonly matters: Uint8Array;
+  private readonly truth: Float64Array;
+  private readonly nonlinearFacts: Cut[];
   private readonly lines: Sparse[];
   private readonly multiples: { row: number; column: number; products: number[] }[];
 
@@ -83,10 +88,17 @@ export class Envelopes {
       column,
       products: this.lines[row].columns.map((other) => scribe.columns.times(other, column)),
     }));
-    this.gains = this.findGains();
+    const { count } = scribe.columns;
+    const factors = lifting.products.flatMap(({ a, b }) => [a, b]);
+    const shared = [...factors, ...this.multiples.flatMap(({ products }) => products)];
+    this.gains = this.findGains(shared);
+    [this.alwaysMatters, this.matters, this.truth] = [new Uint8Array(count), new Uint8Array(count), new Float64Array(count)];
+    for (const column of [...shared, ...this.facts[0].columns]) this.alwaysMatters[column] = 1;
+    const products = new Set(lifting.products.map(({ column }) => column));
+    this.nonlinearFacts = this.facts.slice(1).filter(({ columns }) => columns.some((column) => products.has(column)));
   }
 
-  private findGains(): Envelopes['gains'] {
+  private findGains(shared: readonly number[]): Envelopes['gains'] {
     const [low, high] = [0, 0].map(() => new Uint8Array(this.scribe.columns.count));
     this.lines.forEach(({ columns, values, isEquation }, place) =>
       columns.forEach((column, k) => {
@@ -95,9 +107,7 @@ export class Envelopes {
         if (isTwoSided || values[k] > 0) high[column] = 1;
       }),
     );
-    const factors = this.lifting.products.flatMap(({ a, b }) => [a, b]);
-    for (const column of [...factors, ...this.multiples.flatMap(({ products }) => products)])
-      low[column] = high[column] = 1;
+    for (const column of shared) low[column] = high[column] = 1;
     return { low, high };
   }
 
@@ -112,9 +122,23 @@ export class Envelopes {
       added++;
       if (cut.source!.row[0] === 'tangent') tangents++;
     };
-    for (const product of this.lifting.products) offer(this.envelopeOf(product));
+    const matters = this.findWhatMatters();
+    for (const product of this.lifting.products) if (matters[product.column] === 1) offer(this.envelopeOf(product));
     if (added === tangents) for (const multiple of this.multiples) offer(this.multipleOf(multiple));
     return { added, tangents };
+  }
+
+  /** The error of a column is harmless if every fact that has it would hold with the true products. */
+  private findWhatMatters(): Uint8Array {
+    const { matters, truth, simplex } = this;
+    matters.set(this.alwaysMatters);
+    truth.set(simplex.x);
+    for (const { a, b, column } of this.lifting.products) truth[column] = simplex.x[a] * simplex.x[b];
+    for (const fact of this.nonlinearFacts) {
+      const value = fact.valueAt(truth);
+      if (value < fact.lower || value > fact.upper) for (const column of fact.columns) matters[column] = 1;
+    }
+    return matters;
   }
 
   private envelopeOf(product: Product): Cut | undefined {
