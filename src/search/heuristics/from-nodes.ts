@@ -5,19 +5,23 @@ import { isFeasible } from '../../problem/feasibility.js';
 import { isContinuous, maxViolation, objectiveAt } from '../../problem/model.js';
 import type { Budget } from '../../runtime/budget.js';
 import { admit } from '../admission.js';
+import type { Neighbourhoods } from './neighbourhoods.js';
 import type { Search } from '../search.js';
 import { columnOfVariable } from '../tree/linear/lifting.js';
 
-/** The share of a tree's time that local solves may take: at first and after a success, and at least. */
+/** The share of a tree's time that local solves may take, and so may neighbourhoods: at first and after a success, and at least. */
 const SHARE = { most: 0.3, least: 0.04 };
 
 /** After so many failures in a row the share is halved. */
 const PATIENCE = 10;
 
+const shareAfter = (failures: number): number => Math.max(SHARE.least, SHARE.most / (1 + failures / PATIENCE));
+
 /** Makes feasible points of the points of a tree's relaxations. */
 export class NodePoints {
   private seconds = 0;
   private failures = 0;
+  private readonly around = { seconds: 0, failures: 0 };
   private readonly tried = new Set<string>();
   private readonly wholes: number[];
 
@@ -29,8 +33,7 @@ export class NodePoints {
   async offer(columns: Float64Array, isWhole: boolean, treeSeconds: number, budget: Budget): Promise<void> {
     const { run, target } = this.search;
     const { model, incumbent, clock } = run;
-    const share = Math.max(SHARE.least, SHARE.most / (1 + this.failures / PATIENCE));
-    const hasTime = this.seconds <= (isWhole ? 1 : 0.5) * share * treeSeconds;
+    const hasTime = this.seconds <= (isWhole ? 1 : 0.5) * shareAfter(this.failures) * treeSeconds;
     if (!hasTime && !isWhole) return;
     const [began, before] = [clock.elapsed, incumbent.value];
     const point = new Float64Array(symbolOf(model.kinds.length));
@@ -49,6 +52,24 @@ export class NodePoints {
       await admit(run, this.search.ledger, { point, objective, maxViolation: violation });
     this.failures = incumbent.value < before - target.allowance ? 0 : this.failures + 1;
     if (!isGood || this.failures > 0) this.seconds += clock.elapsed - began;
+  }
+
+  /** Searches a neighbourhood of the best point, if that has not had its share of the time. */
+  async searchAround(
+    neighbourhoods: Neighbourhoods,
+    columns: Float64Array,
+    treeSeconds: number,
+    budget: Budget,
+  ): Promise<void> {
+    const { around } = this;
+    const { incumbent, clock } = this.search.run;
+    if (!neighbourhoods.isUseful || !incumbent.point || around.seconds > shareAfter(around.failures) * treeSeconds)
+      return;
+    const [began, before] = [clock.elapsed, incumbent.value];
+    for (const point of neighbourhoods.search(incumbent.point, columns, budget))
+      await this.offer(point, true, treeSeconds, budget);
+    around.failures = incumbent.value < before ? 0 : around.failures + 1;
+    around.seconds += clock.elapsed - began;
   }
 
   private isWorthSolving(point: Point, isWhole: boolean): boolean {

@@ -5,6 +5,7 @@ import { latticeOf, roundedUp, type Lattice } from '../../proof/tree/lattice.js'
 import type { Budget } from '../../runtime/budget.js';
 import type { Proof } from '../best-bound.js';
 import { NodePoints } from '../heuristics/from-nodes.js';
+import { Neighbourhoods } from '../heuristics/neighbourhoods.js';
 import type { SearchNode } from '../node.js';
 import type { Search } from '../search.js';
 import type { LastingStrengthener, RoundOutcome } from '../strengthener.js';
@@ -36,14 +37,19 @@ const REPLANTING_SHARE = 0.3;
 /** A tree that has proved no finite bound with so many nodes waits for a point or for limits. */
 const NODES_WITHOUT_BOUND = 2000;
 
+/** A smaller tree finds its points soon enough by itself. */
+const NODES_BEFORE_NEIGHBOURHOODS = 100;
+
 /** Other threads join a tree that has taken this long. */
 const SECONDS_WORTH_THREADS = 0.5;
 
-const OPTIMISM = { most: 4, leastShare: 0.05 };
+/** Before its first round, which shows where it stands; after it, at most; and the least share of that. */
+const OPTIMISM = { untried: 100, most: 4, leastShare: 0.05 };
 
 interface Planting {
   readonly explorer: Explorer;
   readonly lender: Lender;
+  readonly neighbourhoods: Neighbourhoods;
   readonly lifting: Lifting;
   readonly within: readonly FactId[];
   readonly cap: number;
@@ -83,9 +89,10 @@ export class LinearTree implements LastingStrengthener, Proof {
 
   /** High while no other bound is much better. */
   get optimism(): number {
+    if (this.planting === undefined) return OPTIMISM.untried;
     const { incumbent, bound } = this.search.run;
     const standing = (incumbent.value - bound.value) / (incumbent.value - this.bound);
-    return OPTIMISM.most * (standing < 1 && this.planting ? Math.max(standing, OPTIMISM.leastShare) : 1);
+    return OPTIMISM.most * (standing < 1 ? Math.max(standing, OPTIMISM.leastShare) : 1);
   }
 
   get secondsToFinish(): number {
@@ -135,14 +142,15 @@ export class LinearTree implements LastingStrengthener, Proof {
     return { detail, progress: { before: before > -Infinity ? before : Math.min(after, tree.root.bound), after } };
   }
 
-  private async grow({ explorer, lender }: Planting, budget: Budget): Promise<void> {
+  private async grow({ explorer, lender, neighbourhoods }: Planting, budget: Budget): Promise<void> {
     const { run, workers } = this.search;
     const [began, nodesBefore] = [run.clock.elapsed, run.nodes - explorer.tree.solved];
     const round = budget.atMost(Math.max(ROUND.seconds, ROUND.share * this.seconds));
     // A round runs over to finish the root's tightening, or a solve.
     const [tightening, overtime] = [1.5, 2].map((factor) => budget.atMost(factor * round.secondsLeft));
+    const secondsNow = (): number => this.seconds + run.clock.elapsed - began;
     const offer = (point: Float64Array, isWhole: boolean): Promise<void> =>
-      this.points.offer(point, isWhole, this.seconds + run.clock.elapsed - began, budget);
+      this.points.offer(point, isWhole, secondsNow(), budget);
     explorer.solver.relaxation.simplex.mayContinue = () => !overtime.isSpent;
     let best = this.aim(explorer);
     const threads = this.seconds < SECONDS_WORTH_THREADS ? [] : workers.beside();
@@ -150,6 +158,8 @@ export class LinearTree implements LastingStrengthener, Proof {
     while (explorer.hasWork && (await round.mayContinue()) && explorer.hasWork) {
       const { point, isWhole = false } = explorer.step(() => !tightening.isSpent).outcome;
       if (point) await offer(point, isWhole);
+      if (point && explorer.tree.solved > NODES_BEFORE_NEIGHBOURHOODS)
+        await this.points.searchAround(neighbourhoods, point, secondsNow(), round);
       for (const other of lender.points.splice(0)) await offer(other, true);
       if (best !== run.incumbent.value) best = this.aim(explorer);
       run.nodes = nodesBefore + explorer.tree.solved;
@@ -212,7 +222,8 @@ export class LinearTree implements LastingStrengthener, Proof {
     explorer.queue.push(explorer.tree.root);
     this.lattice = latticeOf(premises);
     const lender = new Lender(explorer, { lifting, box });
-    this.planting = { explorer, lender, lifting, within, cap: this.cap, openEnds: openEndsOf(box) };
+    const neighbourhoods = new Neighbourhoods(run.model, explorer, { lifting, box }, this.search.options.seed ?? 0);
+    this.planting = { explorer, lender, neighbourhoods, lifting, within, cap: this.cap, openEnds: openEndsOf(box) };
     run.bound.follow(this);
   }
 }

@@ -92,7 +92,11 @@ export class Envelopes {
     const factors = lifting.products.flatMap(({ a, b }) => [a, b]);
     const shared = [...factors, ...this.multiples.flatMap(({ products }) => products)];
     this.gains = this.findGains(shared);
-    [this.alwaysMatters, this.matters, this.truth] = [new Uint8Array(count), new Uint8Array(count), new Float64Array(count)];
+    [this.alwaysMatters, this.matters, this.truth] = [
+      new Uint8Array(count),
+      new Uint8Array(count),
+      new Float64Array(count),
+    ];
     for (const column of [...shared, ...this.facts[0].columns]) this.alwaysMatters[column] = 1;
     const products = new Set(lifting.products.map(({ column }) => column));
     this.nonlinearFacts = this.facts.slice(1).filter(({ columns }) => columns.some((column) => products.has(column)));

@@ -74,7 +74,8 @@ export class Explorer {
     // The last basis may have rows that hold in another cell alone.
     const basis = parent?.basis ?? this.tree.root.basis;
     if (basis === undefined) solver.relaxation.simplex.basis.reset();
-    const outcome = solver.solve(mark, basis);
+    // Ranges that are given to a root that is not split have yet to be propagated.
+    const outcome = solver.solve(node.depth === 1 && split === undefined ? 0 : mark, basis);
     if (split !== undefined)
       solver.pseudoCosts.observe(split, node.side, Math.min(outcome.value, this.cap) - parent!.finding!.value);
 

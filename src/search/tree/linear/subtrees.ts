@@ -20,6 +20,7 @@ export interface Loan {
   readonly cases: readonly { readonly outer: Finding; readonly side: 0 | 1 }[];
   readonly cap: number;
   readonly scale: number;
+  readonly mostNodes?: number;
 }
 
 /** What was found below them. Nodes are numbered as they arise: the loan's, and then the cases of each finding. */
@@ -74,7 +75,7 @@ export class Grower {
     this.rowsSent = lifting.facts.length;
   }
 
-  grow({ cases, cap, scale }: Loan, budget: Budget): Growth {
+  grow({ cases, cap, scale, mostNodes = Infinity }: Loan, budget: Budget): Growth {
     const { explorer } = this;
     const numbers = new Map<TreeNode, number>();
     [explorer.cap, explorer.solver.relaxation.scale] = [cap, scale];
@@ -87,7 +88,7 @@ export class Grower {
     }
     const findings: Growth['findings'][number][] = [];
     const [feasible, latest] = [[] as { point: Float64Array; value: number }[], [] as Float64Array[]];
-    while (explorer.hasWork && !budget.isSpent) {
+    while (explorer.hasWork && findings.length < mostNodes && !budget.isSpent) {
       const { node, outcome } = explorer.step(() => false);
       const { kind, point, value, isWhole } = outcome;
       findings.push({ node: numbers.get(node)!, finding: node.finding! });
