@@ -35,7 +35,6 @@ export function startSpareThread(): void {
 
 export const NODE_THREADS: ThreadHost = {
   countCores,
-  hasSpare: () => spare !== undefined,
   start(onDeath) {
     const { worker, death } = spare ?? newThread();
     spare = undefined;

@@ -4,8 +4,6 @@ import { InlineWorker, ThreadWorker, type Call, type StartThread, type Worker } 
 export interface ThreadHost {
   /** How many threads can run at once. */
   countCores(): number;
-  /** Whether a thread has started already, so that even a short task gains by it. */
-  hasSpare?(): boolean;
   readonly start: StartThread;
 }
 

@@ -8,8 +8,8 @@ import { WorkerTasks, type DraftedSolution, type LocalSettings } from './worker-
 /** Less work than this is done before new threads have warmed up. */
 const SECONDS_WORTH_THREADS = 1;
 
-/** With fewer rows, the local solve is over before a new thread has started, or a spare one has the model. */
-const ROWS_WORTH_A_THREAD = { new: 2500, spare: 800 };
+/** With fewer rows, the local solve is over before another thread has started. */
+const ROWS_WORTH_A_THREAD = 2500;
 
 export interface WorkerSettings {
   readonly threads?: number;
@@ -27,7 +27,7 @@ export class SearchWorkers {
 
   constructor(model: Model, { threads = 1, host, signal }: WorkerSettings, warnings: string[]) {
     this.signal = signal;
-    this.isLarge = model.rows.length >= ROWS_WORTH_A_THREAD[host?.hasSpare?.() ? 'spare' : 'new'];
+    this.isLarge = model.rows.length >= ROWS_WORTH_A_THREAD;
     this.isInterrupted = signal?.aborted ?? false;
     signal?.addEventListener('abort', this.interrupt);
     this.pool = new WorkerPool({

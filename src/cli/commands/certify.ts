@@ -19,8 +19,8 @@ export type CertifyFlags = Omit<CertifyOptions, 'secondsPerProofByte'> &
   options.ModelFlags &
   DeliveryFlags;
 
-/** A case of about a hundred buses. */
-const BYTES_WORTH_A_THREAD = 40_000;
+/** A case of about 300 buses. */
+const BYTES_WORTH_A_THREAD = 120_000;
 
 export function addCertify(program: Command): void {
   const command = program
