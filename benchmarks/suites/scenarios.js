@@ -33,12 +33,25 @@ async function certifyScenario(settings, folder, { set, name, published }) {
     contingencies: source('contingency.csv'),
   });
   const result = await certify(scenarioProblem(scenario), { maxOrder: 1 });
-  const { status, verified, lowerBound, gap, seconds } = result;
+  const { status, verified, pointVerified, lowerBound, gap, seconds } = result;
   const cpu = cpuSeconds() - began;
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const checked =
     result.point === null ? {} : writeAndCheck(folder, name, texts, writeScenarioSolution(scenario, result.point));
-  return { set, name, published, status, verified, lowerBound, gap, ...checked, cpu, seconds, megabytes };
+  return {
+    set,
+    name,
+    published,
+    status,
+    verified,
+    pointVerified,
+    lowerBound,
+    gap,
+    ...checked,
+    cpu,
+    seconds,
+    megabytes,
+  };
 }
 
 function writeAndCheck(folder, name, texts, files) {
@@ -60,6 +73,7 @@ function summarize(rows) {
     matched: rows.filter(isMatched).length,
     cheaper: rows.filter((row) => isMatched(row) && excessOf(row) < -MOST_EXCESS).length,
     violation: Math.max(...rows.map(({ violation }) => violation)),
+    provedPoints: rows.filter(({ pointVerified }) => pointVerified).length,
     bounded: rows.filter(isBounded).length,
     medianGap: median(gaps),
     largestGap: Math.max(...gaps),
@@ -79,6 +93,7 @@ function report(rows) {
     'Cheaper',
     'Largest violation',
     'Verified',
+    'Point proved',
     'Median gap %',
     'Largest gap %',
   ];
@@ -86,7 +101,17 @@ function report(rows) {
   for (const s of sets) {
     const gaps = [s.medianGap, s.largestGap].map(percent);
     const times = [s.medianCpu, s.largestCpu, s.localCpu].map(figure);
-    printRow(s.set, s.count, s.matched, s.cheaper, scientific(s.violation), s.bounded, ...gaps, ...times);
+    printRow(
+      s.set,
+      s.count,
+      s.matched,
+      s.cheaper,
+      scientific(s.violation),
+      s.bounded,
+      s.provedPoints,
+      ...gaps,
+      ...times,
+    );
   }
   const [large, small] = [true, false].map((isLarge) => rows.filter(({ set }) => (set === LARGE.set) === isLarge));
   const names = (failures) => failures.map(({ name }) => ` ${name}`).join('');

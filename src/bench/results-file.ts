@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import * as v from 'valibot';
+import { ORDER_RULES } from '../relaxation/options.js';
 import { InputError, ParseError } from '../runtime/errors.js';
 import { isCompressedName, onFile } from '../runtime/files.js';
 import { FORMAT, keyOf, OUTCOMES, VERSIONS, type BenchRow } from './row.js';
@@ -14,7 +15,7 @@ const sizes = v.array(v.object({ size: v.number(), count: v.number() }));
 /** The fields that resuming, tables and pages rely on. Others pass through. */
 const ROW = v.looseObject({
   file: v.string(),
-  order: v.nullable(v.union([v.number(), v.string()])),
+  order: v.nullable(v.union([v.number(), v.pipe(v.string(), v.regex(ORDER_RULES))])),
   hierarchy: v.nullable(v.picklist(['complex', 'real'])),
   cone: v.nullable(v.picklist(['psd', 'soc'])),
   solver: v.picklist(['ipm', 'scs']),

@@ -61,13 +61,7 @@ describe('the full ideal', () => {
 });
 
 test('steps of term sparsity raise the bound towards that of whole blocks, and never past it', async () => {
-  const problem = pop(
-    'real x, y, z',
-    'minimize 1 + x^4 + y^4 + z^4 + x*y*z + y',
-    'subject to',
-    'x^2 + 2*y^2 <= 1',
-    'y^2 + z^2 == 1',
-  );
+  const problem = pop('real x, y, z', 'minimize x*y*z + x^3 - y + z^2*x^2', 'subject to', 'x^2 + y^2 + z^2 <= 2');
   const valueOf = async (options) => (await bound(problem, { order: 2, dense: true, ...options })).relaxationValue;
   const [one, two, many] = [
     await valueOf({ termSparsity: true }),

@@ -51,7 +51,7 @@ describe('a results file', () => {
     [lines.join('\r'), ':1: this is not a row'],
     ['{"name":"other JSON"}\n', ':1: this is not a row'],
     [`${lines[0].slice(0, 50)}\n${lines[1]}\n`, ':1: this is not a row'],
-    [`${lines[0]}\n${lines[1].replace('"version":1', '"version":2')}\n`, ':2: this row has version 2'],
+    [`${lines[0]}\n${lines[1].replace('"version":1', '"version":3')}\n`, ':2: this row has version 3'],
     [`${lines[1].replace('"order":2', '"order":"2"')}\n`, ':1: order is wrong'],
   ])('that holds anything else is refused and left as it is (%#)', (content, message) => {
     const path = written('other.jsonl', content);
