@@ -2,7 +2,16 @@ import { phasor as enclosedPhasor, PI } from '../algebra/elementary.js';
 import { Polynomial, type Range } from '../algebra/polynomial.js';
 import type { ComplexValue, Terms } from '../algebra/terms.js';
 import { mapCoefficients, WrittenSum } from '../algebra/written-terms.js';
-import { conjugate, fromDouble, isDouble, product, quotient, radiusOf, type Written } from '../algebra/written.js';
+import {
+  conjugate,
+  fromDouble,
+  isDouble,
+  isZero,
+  product,
+  quotient,
+  radiusOf,
+  type Written,
+} from '../algebra/written.js';
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
@@ -36,12 +45,14 @@ export function squaredMagnitude(voltage: Polynomial): Polynomial {
 }
 
 const RADIANS_AS_WRITTEN = quotient(PI, fromDouble(180));
+const NO_TURN = fromDouble(1);
 const MOST_REMEMBERED = 1024;
 /** By the doubles of the angle. Most lines of a network have the same limits. */
 const rotations = new Map<number, { readonly radius: number; readonly rotation: Written }>();
 
 /** Encloses e^(i degrees), and is exact at the multiples of 90 degrees. */
 export function rotation(degrees: Written): Written {
+  if (isZero(degrees)) return NO_TURN;
   if (isDouble(degrees) && degrees.re % 90 === 0) return phasor(1, degrees.re % 360);
   const radius = radiusOf(degrees).re;
   if (rotations.get(degrees.re)?.radius !== radius) {

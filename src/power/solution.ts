@@ -2,9 +2,10 @@ import { Complex } from 'complex.js';
 import { toComplexValue } from '../algebra/polynomial.js';
 import type { NamedPoint } from '../problem/view.js';
 import { InputError } from '../runtime/errors.js';
-import { admittances, type LineData } from './elements/line.js';
+import type { LineData } from './elements/line.js';
 import { isTie, TIE_VARIABLES } from './elements/tie.js';
 import { qualifiedName } from './names.js';
+import { phasor } from './phasor.js';
 
 /** One copy of a network at a point, in MW, MVAr and degrees. */
 export class OperatingPoint {
@@ -25,11 +26,21 @@ export class OperatingPoint {
   /** Into the line at each end. */
   flows(data: LineData, fromBus: number, toBus: number): Record<'from' | 'to', Complex> {
     if (isTie(data)) return this.tieFlows(data, fromBus, toBus);
-    const ends = admittances(data);
-    const powerAt = (end: 'from' | 'to', near: Complex, far: Complex): Complex =>
-      near.mul(near.mul(ends[end].own).add(far.mul(ends[end].other)).conjugate()).mul(this.baseMVA);
-    const [from, to] = [this.voltage(fromBus), this.voltage(toBus)];
-    return { from: powerAt('from', from, to), to: powerAt('to', to, from) };
+    const { r, x, b = 0, ratio = 1, shift = 0 } = data;
+    // The voltage behind the ideal transformer, which takes no power.
+    const inner = this.voltage(fromBus).mul(phasor(1 / ratio, -shift));
+    const outer = this.voltage(toBus);
+    const series = inner.sub(outer).div(r, x);
+    const powerAt = (voltage: Complex, current: Complex): Complex =>
+      voltage
+        .mul(
+          voltage
+            .mul(0, b / 2)
+            .add(current)
+            .conjugate(),
+        )
+        .mul(this.baseMVA);
+    return { from: powerAt(inner, series), to: powerAt(outer, series.neg()) };
   }
 
   private tieFlows(

@@ -82,8 +82,8 @@ function squareOrder(terms: Terms, kinds: Kinds, hierarchy: Hierarchy): number {
 export function rowFacts(model: Model, index: number, hierarchy: Hierarchy, order?: number): Fact[] {
   const { kinds } = model;
   const row = model.rows[index];
-  const lowest = lowestRowOrder(row, kinds, hierarchy);
-  order ??= lowest;
+  order ??= lowestRowOrder(row, kinds, hierarchy);
+  const lowest = lowestOrder(row.body, kinds, hierarchy);
   if (row.matrix)
     return [{ ...inequality(premiseId(index, 'lower'), row.body), raise: order - lowest, matrix: row.matrix }];
   if (row.part !== 'abs') {
@@ -92,8 +92,13 @@ export function rowFacts(model: Model, index: number, hierarchy: Hierarchy, orde
   }
   const facts: Fact[] = [];
   if (row.upper < Infinity) {
-    const raise = order - lowestOrder(row.body, kinds, hierarchy);
-    facts.push({ id: premiseId(index, 'disc'), kind: 'disc', body: row.body, radius: row.upper, raise });
+    facts.push({
+      id: premiseId(index, 'disc'),
+      kind: 'disc',
+      body: row.body,
+      radius: row.upper,
+      raise: order - lowest,
+    });
   }
   const raise = order - squareOrder(row.body, kinds, hierarchy);
   if (raise < 0 || row.upper < 0) return facts;

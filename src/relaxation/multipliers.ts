@@ -67,6 +67,7 @@ function squareOf(matrix: BlockMatrix, z: Float64Array, offset: number, negligib
     1,
   );
   const columns = squareRootColumns(matrix.dualMatrix(z, offset), cited?.fact.matrix ? 0 : negligible / weightSize);
+  if (columns.length === 0) return { facts: [], basis, factor: [] };
   const factor = new Array<number>(2 * basis.length * columns.length).fill(0);
   const { elements } = matrix;
   columns.forEach((column, index) => {

@@ -22,6 +22,7 @@ export class BarrierMethod {
   private readonly trialPoint: Float64Array;
   private readonly trialResiduals: Float64Array;
   private readonly correctedResiduals: Float64Array;
+  private trialObjective = NaN;
   private wasBlocked = false;
   private blockedSteps = 0;
   private filterResets = 0;
@@ -81,7 +82,7 @@ export class BarrierMethod {
   /** The merit of another w, whose slacks it resets. */
   meritAt(w: Float64Array): Merit {
     const { memory, kernels, form, bounds } = this.iterate;
-    const objective = kernels.evaluateForm(form.record, w, this.trialResiduals);
+    const objective = (this.trialObjective = kernels.evaluateForm(form.record, w, this.trialResiduals));
     kernels.resetSlacks(form.record, w, this.trialResiduals);
     return {
       infeasibility: memory.sumNorm(this.trialResiduals),
@@ -157,7 +158,7 @@ export class BarrierMethod {
     return true;
   }
 
-  /** To the trial point, which lies `step` along the direction. */
+  /** To the trial point, which lies `step` along the direction and was the last to be evaluated. */
   private advance(direction: Direction, step: number): true {
     const { memory, kernels, bounds, w, y, z } = this.iterate;
     kernels.advanceMultipliers(bounds, w, direction.w, z, this.mu, this.boundaryShare);
@@ -165,7 +166,8 @@ export class BarrierMethod {
     memory.addScaled(y, y, step, direction.y);
     kernels.keepInterior(bounds, w);
     kernels.limitMultipliers(bounds, w, z, this.mu);
-    this.iterate.linearize();
+    this.iterate.residuals.set(this.trialResiduals);
+    this.iterate.differentiate(this.trialObjective);
     return true;
   }
 }

@@ -54,8 +54,13 @@ export class Iterate {
 
   /** Brings all that depends on w and y up to date. */
   linearize(): void {
+    this.differentiate(this.kernels.evaluateForm(this.form.record, this.w, this.residuals));
+  }
+
+  /** The same, where w was the last point to be evaluated and the residuals are set. */
+  differentiate(objective: number): void {
     const { kernels, form, w } = this;
-    this.objective = kernels.evaluateForm(form.record, w, this.residuals);
+    this.objective = objective;
     this.cost = form.values[form.rowCount];
     this.violation = kernels.largestViolation(form.record);
     kernels.differentiateForm(form.record, w, this.gradient, this.jacobian);

@@ -1,8 +1,9 @@
-import { conjugateMonomial, multiplyMonomials, type Kinds } from '../../algebra/monomial.js';
+import { conjugateMonomial, multiplyMonomials, ONE, type Kinds } from '../../algebra/monomial.js';
 import type { Cone } from '../../conic/program.js';
 import { partsOfBasis } from '../../problem/fact.js';
 import { diagonalScales, isSymmetric } from '../../problem/factored.js';
 import { conjugatePositions, type Block } from './blocks.js';
+import type { DiscFact } from '../facts.js';
 import type { Frame } from '../frame.js';
 import type { MomentRows } from '../moments.js';
 import { entryWeight } from '../sparsity/support.js';
@@ -56,7 +57,10 @@ export class BlockMatrix {
 
   write(rows: MomentRows): void {
     const { elements, kinds } = this;
-    const { basis } = this.block;
+    const { basis, facts, matrix } = this.block;
+    if (matrix?.fact.kind === 'disc' && this.hasEqualDiagonal && facts.length === 0 && elements.length === 2) {
+      return writeDisc(rows, matrix.fact);
+    }
     const conjugates = basis.map((monomial) => conjugateMonomial(monomial, kinds));
     const weightAt = entryWeight(this.block, kinds);
     /** Adds Re((re + i im) M_ij) to the open row. */
@@ -123,6 +127,16 @@ export class BlockMatrix {
     }
     return { size, re, im };
   }
+}
+
+/** What the general way gives for a disc's own matrix, of which a network has two for each line: r >= |conj p|. */
+function writeDisc(rows: MomentRows, { radius, body }: DiscFact): void {
+  rows.add(ONE, radius, 0);
+  rows.endRow();
+  rows.addTerms(body);
+  rows.endRow();
+  rows.addTerms(body, 0, 1);
+  rows.endRow();
 }
 
 /** The position of each monomial's conjugate in its own part of the basis, if the block has a real form. */

@@ -9,7 +9,7 @@ const ROUNDING = 1e-15;
  */
 export function squareRootColumns({ size, re, im }: DenseMatrix, negligible: number): number[][] {
   const columns: number[][] = [];
-  const remaining = Array.from({ length: size }, (_, index) => index);
+  const remaining = new Array<number>(size).fill(0).map((_, index) => index);
   const diagonal = (index: number): number => re[index * size + index];
   while (remaining.length > 0) {
     const pivot = remaining.reduce((best, index) => (diagonal(index) > diagonal(best) ? index : best));
