@@ -79,7 +79,9 @@ function cholesky(
   const rowsOfFactor = rows.map((): number[] => []);
   const work = new Float64Array(rows.length);
   const lastSeen = new Int32Array(rows.length).fill(-1);
-  let [products, entries, longestRow] = [0, 0, 0];
+  let products = 0;
+  let entries = 0;
+  let longestRow = 0;
   const charge = (count: number): void => {
     spend(count / PRODUCTS_PER_OPERATION);
     demand((products += count) <= MOST.products && entries <= MOST.entries, 'its equations take too much work');

@@ -25,46 +25,90 @@ export function project(
   from: Float64Array,
   pull: number,
 ): { step?: Float64Array; multipliers: Float64Array } {
-  const { rows, matrix, targets, equationCount } = polyhedron;
-  const [y, slacks, diagonal, rhs] = [0, 1, 2, 3].map(() => new Float64Array(rows.length));
-  const start = Math.max(1, pull / 10);
-  for (let i = equationCount; i < rows.length; i++) {
-    slacks[i] = Math.max(start, -targets[i]);
-    y[i] = (start * start) / slacks[i];
-  }
-  const step = matrix.combine(y).map((value, j) => value + from[j]);
+  const iterate = new Iterate(polyhedron, from, Math.max(1, pull / 10));
+  const { step, y } = iterate;
   let centring = 0.1;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    let [gap, violation, largest] = [0, 0, 0];
-    for (let i = 0; i < rows.length; i++) {
-      rhs[i] = targets[i] - dot(rows[i], step);
-      violation = Math.max(violation, i < equationCount ? Math.abs(rhs[i]) : rhs[i]);
-      largest = Math.max(largest, Math.abs(y[i]));
-      gap += (slacks[i] * y[i]) / Math.max(1, rows.length - equationCount);
-    }
+    const { gap, violation, largest } = iterate.measure();
     if (violation <= ACCURACY && gap <= 1) return { step, multipliers: y };
     if (!(largest < DIVERGED)) break;
-
     const mu = Math.max(centring * gap, 0.1);
-    for (let i = equationCount; i < rows.length; i++) {
-      diagonal[i] = slacks[i] / y[i];
-      rhs[i] += mu / y[i];
-    }
-    matrix.factor(diagonal);
-    const dy = matrix.solve(rhs);
-    const slackChange = (i: number): number => mu / y[i] - slacks[i] - diagonal[i] * dy[i];
-    let length = 1;
-    for (let i = equationCount; i < rows.length; i++) {
-      const fall = Math.max(-dy[i] / y[i], -slackChange(i) / slacks[i]);
-      if (fall * length > TO_BOUNDARY) length = TO_BOUNDARY / fall;
-    }
-    for (let i = 0; i < rows.length; i++) {
-      if (i >= equationCount) slacks[i] += length * slackChange(i);
-      y[i] += length * dy[i];
-    }
-    const change = matrix.combine(dy);
-    for (let j = 0; j < step.length; j++) step[j] += length * change[j];
+    const dy = iterate.direction(mu);
+    const length = iterate.longestStep(dy, mu);
+    iterate.advance(dy, mu, length);
     centring = Math.min(0.5, Math.max(0.02, (1 - length) ** 2));
   }
   return { multipliers: y };
+}
+
+class Iterate {
+  readonly step: Float64Array;
+  readonly y: Float64Array;
+  private readonly slacks: Float64Array;
+  private readonly diagonal: Float64Array;
+  private readonly residuals: Float64Array;
+
+  constructor(
+    private readonly polyhedron: Polyhedron,
+    from: Float64Array,
+    start: number,
+  ) {
+    const { rows, matrix, targets, equationCount } = polyhedron;
+    [this.y, this.slacks, this.diagonal, this.residuals] = [0, 1, 2, 3].map(() => new Float64Array(rows.length));
+    for (let i = equationCount; i < rows.length; i++) {
+      this.slacks[i] = Math.max(start, -targets[i]);
+      this.y[i] = (start * start) / this.slacks[i];
+    }
+    this.step = matrix.combine(this.y).map((value, j) => value + from[j]);
+  }
+
+  /** Sets the residuals. `largest` is of the multipliers. */
+  measure(): { gap: number; violation: number; largest: number } {
+    const { rows, targets, equationCount } = this.polyhedron;
+    const { y, slacks, residuals } = this;
+    let gap = 0;
+    let violation = 0;
+    let largest = 0;
+    for (let i = 0; i < rows.length; i++) {
+      residuals[i] = targets[i] - dot(rows[i], this.step);
+      violation = Math.max(violation, i < equationCount ? Math.abs(residuals[i]) : residuals[i]);
+      largest = Math.max(largest, Math.abs(y[i]));
+      gap += slacks[i] * y[i];
+    }
+    return { gap: gap / Math.max(1, rows.length - equationCount), violation, largest };
+  }
+
+  /** The Newton step in y. It uses up the residuals. */
+  direction(mu: number): Float64Array {
+    const { matrix, equationCount } = this.polyhedron;
+    const { y, slacks, diagonal, residuals } = this;
+    for (let i = equationCount; i < y.length; i++) {
+      diagonal[i] = slacks[i] / y[i];
+      residuals[i] += mu / y[i];
+    }
+    matrix.factor(diagonal);
+    return matrix.solve(residuals);
+  }
+
+  longestStep(dy: Float64Array, mu: number): number {
+    let length = 1;
+    for (let i = this.polyhedron.equationCount; i < dy.length; i++) {
+      const fall = Math.max(-dy[i] / this.y[i], -this.slackChange(i, dy, mu) / this.slacks[i]);
+      if (fall * length > TO_BOUNDARY) length = TO_BOUNDARY / fall;
+    }
+    return length;
+  }
+
+  advance(dy: Float64Array, mu: number, length: number): void {
+    const { matrix, equationCount } = this.polyhedron;
+    const { y, slacks, step } = this;
+    for (let i = equationCount; i < y.length; i++) slacks[i] += length * this.slackChange(i, dy, mu);
+    for (let i = 0; i < y.length; i++) y[i] += length * dy[i];
+    const change = matrix.combine(dy);
+    for (let j = 0; j < step.length; j++) step[j] += length * change[j];
+  }
+
+  private slackChange(i: number, dy: Float64Array, mu: number): number {
+    return mu / this.y[i] - this.slacks[i] - this.diagonal[i] * dy[i];
+  }
 }
