@@ -3,12 +3,13 @@ import { networkLimits } from '../power/limits.js';
 import { outageResults, type OutageResult } from '../power/outages.js';
 import { layoutOf } from '../power/results.js';
 import { violationOf, worstFirst } from '../power/violations.js';
-import { INEQUALITIES, type Limits } from '../problem/limits.js';
+import { statedInequalities, type Limits } from '../problem/limits.js';
 import { rowValue, type Model } from '../problem/model.js';
+import { unfoundedBounds, withFreeQuotients } from '../problem/quotients/loosening.js';
 import { submodel } from '../problem/submodel.js';
 import type { Ledger } from '../prover/ledger.js';
 import type { Budget } from '../runtime/budget.js';
-import { ConflictFilter } from '../search/infeasibility/conflict.js';
+import { ConflictFilter, type ConflictTask } from '../search/infeasibility/conflict.js';
 import { refuteGroups, rowsWith, solveGroups } from '../search/infeasibility/groups.js';
 import { confirmRelief, nearMisses, type NearMiss } from '../search/infeasibility/relief.js';
 import { refute, transfer, type Refutation } from '../search/infeasibility/trial.js';
@@ -19,6 +20,8 @@ import type { Relief, Result } from './result.js';
 const SECONDS = { relief: 8, conflict: 15, outages: 60, survivors: 15 };
 /** More limits than this explain nothing, unless each is known to be needed. */
 const MOST_UNSIFTED = 60;
+/** With more outages, a relief for all of them at once is slow to find and too long to read. */
+const MOST_RELIEVED_OUTAGES = 10;
 const RELIEF_DIGITS = 3;
 /** A relief exceeds the violation at its point by this share at least. */
 const RELIEF_MARGIN = 1e-3;
@@ -49,7 +52,7 @@ class Explainer {
     this.proofSeconds = search.run.clock.elapsed;
     this.ledger = search.ledger;
     const layout = layoutOf(search.run.problem);
-    this.limits = layout ? networkLimits(layout) : INEQUALITIES;
+    this.limits = layout ? networkLimits(layout) : statedInequalities(this.model);
   }
 
   async run(): Promise<Explanation> {
@@ -62,7 +65,7 @@ class Explainer {
     const fatal = await refuteGroups(search, intact ? [] : groups, screening);
     const [narrowed] = intact ? [intact] : fatal.values();
     const scope = narrowed && this.adopt(narrowed) ? narrowed.rows : undefined;
-    const causes = search.run.bound.value === Infinity ? await this.findCauses(scope) : {};
+    const causes = search.run.bound.value === Infinity ? await this.findCauses(scope, groups.length) : {};
 
     const survivors = intact ? [] : groups.filter((group) => !fatal.has(group));
     const binds = await solveGroups(search, survivors, this.budgetFor('survivors'));
@@ -74,51 +77,72 @@ class Explainer {
   }
 
   /** `scope` has rows that are known to admit no point, if those are fewer than all. */
-  private async findCauses(scope: readonly number[] | undefined): Promise<Explanation['fields']> {
+  private async findCauses(scope: readonly number[] | undefined, outages: number): Promise<Explanation['fields']> {
     const { search, model } = this;
+    const whole = withFreeQuotients(model);
     if (scope === undefined) {
-      const miss = await this.findRelief();
+      const miss = await this.findRelief(whole);
       const rows = [...model.rows.keys()].filter((row) => !model.rows[row].localOnly);
-      return { conflict: await this.findConflict(rows, miss?.rows ?? []), relief: this.reliefOf(miss) };
+      return { conflict: await this.findConflict(rows, miss?.rows ?? []), relief: this.reliefOf(whole, miss) };
     }
-    const { value: near } = await nearMisses(
-      search,
-      submodel(model, scope),
-      this.limits,
-      this.budgetFor('relief'),
-    ).next();
+    const part = submodel(whole, scope);
+    const near = await this.findRelief(part);
     const rows = scope.filter((row) => !model.rows[row].localOnly);
     const conflict = await this.findConflict(rows, near?.rows.map((row) => scope[row]) ?? []);
-    return { conflict, relief: this.reliefOf(await this.findRelief()) };
+    if (near === undefined) return { conflict, relief: null };
+    if (outages <= MOST_RELIEVED_OUTAGES)
+      return { conflict, relief: this.reliefOf(whole, await this.findRelief(whole)) };
+    const group = scope.map((row) => model.rows[row].group).find((name) => name !== undefined);
+    const outage = layoutOf(search.run.problem)?.outages?.find((each) => each.group === group);
+    const scene = outage ? `with the outage of ${outage.label} alone` : 'with no outage';
+    search.run.notes.push(`The relief is for the network ${scene}: other outages may need more.`);
+    return { conflict, relief: this.reliefOf(part, near) };
   }
 
   private async findConflict(rows: readonly number[], suspects: readonly number[]): Promise<string[] | null> {
     if (this.ledger.bound < Infinity) return null;
     const { search, proofSeconds } = this;
     const isLimit = (row: number): boolean => this.limits.isLimit(this.model.rows[row]);
-    const filter = new ConflictFilter(search, { rows, suspects, isLimit, proofSeconds }, this.budgetFor('conflict'));
+    const task = { rows, suspects, isLimit, proofSeconds, founded: this.foundedRows() };
+    const filter = new ConflictFilter(search, task, this.budgetFor('conflict'));
     const found = await filter.run();
     const smallest = found.find((refutation) => this.adopt(refutation))?.rows ?? rows;
-    const names = [...new Set(smallest.filter(isLimit).map((row) => this.model.rows[row].name))];
+    const names = [...new Set(smallest.filter(isLimit).map((row) => this.limits.blame(this.model.rows[row])))];
     if (filter.isComplete) return names;
     const isFew = names.length <= MOST_UNSIFTED;
     search.run.notes.push(`The search for a conflict was cut short${isFew ? ': fewer limits may do' : ''}.`);
     return isFew ? names : null;
   }
 
-  private async findRelief(): Promise<NearMiss | undefined> {
+  private foundedRows(): ConflictTask['founded'] {
+    const { model, limits } = this;
+    if (model.quotients === undefined) return (rows) => rows;
+    const unfoundedWithout = unfoundedBounds(this.search.run.problem);
+    return (rows) => {
+      const kept = new Set(rows);
+      const dropped = model.rows.filter((row, index) => limits.isLimit(row) && !kept.has(index));
+      const unfounded = unfoundedWithout(new Set(dropped.map(({ name }) => name)));
+      return rows.filter((row) => !unfounded.has(model.rows[row].name));
+    };
+  }
+
+  private async findRelief(model: Model): Promise<NearMiss | undefined> {
     const budget = this.budgetFor('relief');
-    for await (const miss of nearMisses(this.search, this.model, this.limits, budget)) {
-      const confirmed = await confirmRelief(this.search, miss, this.search.run.clock.budget.atMost(SECONDS.relief));
+    for await (const miss of nearMisses(this.search, model, this.limits, budget)) {
+      const confirmed = await confirmRelief(
+        this.search,
+        model,
+        miss,
+        this.search.run.clock.budget.atMost(SECONDS.relief),
+      );
       if (confirmed?.rows.length) return confirmed;
     }
     this.search.run.notes.push(`No loosening that admits a point was found${budget.isSpent ? ' in the time' : ''}.`);
     return undefined;
   }
 
-  private reliefOf(miss: NearMiss | undefined): Relief[] | null {
+  private reliefOf(model: Model, miss: NearMiss | undefined): Relief[] | null {
     if (miss === undefined) return null;
-    const { model } = this;
     const layout = layoutOf(this.search.run.problem);
     const reliefs = miss.rows.map((index): Relief => {
       const { constraint, amount, unit } = violationOf(model, index, miss.point, layout)!;

@@ -1,7 +1,16 @@
 // Models in which some rows may be violated.
 import { symbolOf } from '../algebra/monomial.js';
-import { monomialTerms, squaredModulusTerms, type Point, type Term } from '../algebra/terms.js';
+import {
+  constantTerms,
+  monomialTerms,
+  squaredModulusTerms,
+  TermSum,
+  type Point,
+  type Term,
+  type Terms,
+} from '../algebra/terms.js';
 import type { LimitSide } from './binding.js';
+import { mapEntries } from './matrix.js';
 import { rowValue, type Model, type Row } from './model.js';
 
 const SLACK_START = 0.01;
@@ -24,8 +33,10 @@ export function elasticModel(model: Model, weights: ReadonlyMap<number, number>)
     const plain = { ...row, lower: -Infinity, upper: Infinity, writtenLower: undefined, writtenUpper: undefined };
     const sides = (['lower', 'upper'] as const).filter((side) => isLimited(row, side));
     return [
-      ...sides.map((side) => ({ ...plain, ...withSlack(model, row, side, slack) })),
-      { ...plain, part: 're', body: monomialTerms([slack]), lower: 0 },
+      ...(row.matrix
+        ? [shifted(row, monomialTerms([slack]))]
+        : sides.map((side) => ({ ...plain, ...withSlack(model, row, side, slack) }))),
+      { ...plain, matrix: undefined, part: 're', body: monomialTerms([slack]), lower: 0 },
     ];
   });
   return {
@@ -52,8 +63,16 @@ function withSlack({ kinds }: Model, row: Row, side: LimitSide, slack: number): 
   return { part: 're', body: [...squaredModulusTerms(row.body, kinds), ...moved], [side]: limit ** 2 };
 }
 
+/** G + shift I is PSD. The body no longer follows from that, so no bound may assume the row. */
+function shifted(row: Row, shift: Terms): Row {
+  const add = (terms: Terms): Terms => new TermSum().addAll(terms).addAll(shift).result();
+  const matrix = mapEntries(row.matrix!, (entry, i, j) => (i === j ? add(entry) : entry));
+  return { ...row, matrix, body: add(row.body), localOnly: true };
+}
+
 /** The row with the bound that the point violates moved by `amount`. */
 export function loosened(row: Row, point: Point, amount: number): Row {
+  if (row.matrix) return shifted(row, constantTerms(amount));
   if (rowValue(row, point) > row.upper) return { ...row, upper: row.upper + amount, writtenUpper: undefined };
   const lower = row.lower - amount;
   return { ...row, lower: row.part === 'abs' ? Math.max(0, lower) : lower, writtenLower: undefined };

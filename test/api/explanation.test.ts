@@ -32,6 +32,18 @@ test('an odd cycle of equations on binaries needs no inequality', async () => {
   expect([result.status, result.conflict, result.relief.length]).toEqual(['infeasible', [], 1]);
 });
 
+test('a matrix inequality is blamed, and loosened by a multiple of the identity', async () => {
+  const result = await certify(pop('m: psd([[x, 2], [2, y]])', 'bx: 0 <= x <= 1', 'by: 0 <= y <= 1', IDLE[0]));
+  expect(result.conflict).toEqual(['m', 'bx', 'by']);
+  expect(result.relief).toMatchObject([{ constraint: 'm', amount: 1.01 }]); // The least eigenvalue is at most -1.
+});
+
+test("a conflict names the limits from which a quotient's bounds were derived", async () => {
+  const result = await certify(pop('r: x / y >= 3', 'bx: 0 <= x <= 2', 'by: 1 <= y <= 4', IDLE[0]));
+  expect(result.conflict).toEqual(['r', 'bx', 'by']);
+  expect(result.relief).toEqual([{ constraint: 'by', amount: 0.334, unit: '', side: 'lower' }]); // y = 2 / 3
+});
+
 test('formulas and markup stay text', async () => {
   const x = real('x');
   const problem = new Problem().minimize(x).subjectTo('=1+1', x.between(2, 3)).subjectTo('<b>', x.between(0, 1));

@@ -18,6 +18,8 @@ export interface ConflictTask {
   readonly suspects: readonly number[];
   /** Whether a row would have to be named. The others are the equations, which may stay. */
   readonly isLimit: (row: number) => boolean;
+  /** Some rows, less those that were derived from limits that are not among them. */
+  readonly founded: (rows: readonly number[]) => readonly number[];
   readonly proofSeconds: number;
 }
 
@@ -113,7 +115,7 @@ export class ConflictFilter {
     const { search, effort, task } = this;
     search.run.report('looking for a conflict');
     const seconds = effort === 'search' ? TRIAL.seconds + TRIAL.factor * task.proofSeconds : Infinity;
-    const refutation = await refute(search, rows, effort, this.budget.atMost(seconds));
+    const refutation = await refute(search, task.founded(rows), effort, this.budget.atMost(seconds));
     if (refutation === undefined) return false;
     this.found.push({ refutation, limits: rows.filter(task.isLimit).length });
     this.rows = rows;

@@ -5,6 +5,7 @@ import type { Model } from '../../problem/model.js';
 import type { Budget } from '../../runtime/budget.js';
 import type { Search } from '../search.js';
 import type { Limits } from '../../problem/limits.js';
+import { hasTrueQuotients } from '../../problem/quotients/loosening.js';
 import { findPointOf } from './trial.js';
 
 /** In the model's units, a smaller violation is the local solver's own error. */
@@ -28,7 +29,9 @@ export async function* nearMisses(
   { isLimit, firmness }: Limits,
   budget: Budget,
 ): AsyncGenerator<NearMiss, void> {
-  const all = [...model.rows.keys()].filter((row) => !model.rows[row].localOnly);
+  const all = [...model.rows.keys()].filter(
+    (row) => !model.rows[row].localOnly && firmness(model.rows[row]) < Infinity,
+  );
   const isIntegerRange = (row: number): boolean => {
     const variables = variablesOf(model.rows[row].body);
     return variables.length === 1 && model.kinds[variables[0]] === 'integer';
@@ -47,14 +50,19 @@ export async function* nearMisses(
   }
 }
 
-/** A feasible point of the run's model with the rows of a near miss loosened. */
-export async function confirmRelief(search: Search, miss: NearMiss, budget: Budget): Promise<NearMiss | undefined> {
-  const { model } = search.run;
+/** A feasible point of the model with the rows of a near miss loosened. */
+export async function confirmRelief(
+  search: Search,
+  model: Model,
+  miss: NearMiss,
+  budget: Budget,
+): Promise<NearMiss | undefined> {
   const rows = [...model.rows];
   for (const row of miss.rows) {
     const excess = excessAt(rows[row], miss.point);
     rows[row] = loosened(rows[row], miss.point, excess + Math.max(ROOM.share * excess, ROOM.least));
   }
   const found = await findPointOf(search, { ...model, rows, objective: [] }, { from: miss.point, starts: 1 }, budget);
-  return found && { point: found.point, rows: miss.rows.filter((row) => excessAt(model.rows[row], found.point) > 0) };
+  if (found === undefined || !hasTrueQuotients(model, found.point)) return undefined;
+  return { point: found.point, rows: miss.rows.filter((row) => excessAt(model.rows[row], found.point) > 0) };
 }
