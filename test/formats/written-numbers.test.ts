@@ -46,9 +46,13 @@ describe('expansion', () => {
     expect(rows('1e-999999999*x <= 0')).toHaveLength(1);
   });
 
+  test('a divisor is no constant because its variable has a tiny coefficient', () => {
+    expect(pop('minimize x/(1 + 1e-400*y)').constraints).toHaveLength(1);
+    expect(pop('minimize x/(1 + 0*y)').constraints).toHaveLength(0);
+  });
+
   test.each([
     ['minimize x^1.00000000000000000001', /whole number/],
-    ['minimize x/(1 + 1e-400*y)', /takes a constant/],
     ['minimize x/(0.1 + 0.2 - 0.3)', /division by zero/],
     ['minimize x/1e-999999999', /cannot be told from zero/],
     ['minimize 1e999999999*x', /too large/],

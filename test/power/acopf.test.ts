@@ -113,7 +113,7 @@ describe('a solved case', () => {
     expect(text).toMatch(/^function mpc = [a-z]\w*\n/i);
     expect(buses.map((row) => row[13])).toEqual(result.buses.map(({ priceP }) => priceP));
     expect(units.map((row) => row[1])).toEqual([...result.generators.map(({ pg }) => pg), 0]);
-    expect(units.map((row) => row.length)).toEqual([21, 21, 21, 21]);
+    expect(units.map((row) => row.length)).toEqual([25, 25, 25, 25]);
     for (const [from, to, r, x, b, , , , tap, , , , , ...written] of branches) {
       const flows = branchFlow({ r, x, b, ratio: tap || 1 }, state(from), state(to));
       [flows.from.p, flows.from.q, flows.to.p, flows.to.q].forEach((flow, k) => expectNear(written[k], 100 * flow));

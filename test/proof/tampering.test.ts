@@ -51,8 +51,9 @@ async function expectNoFalseBound(problem, certificate, optimum) {
     if (!(error instanceof InputError)) throw error;
   });
   if (result === undefined) return 'malformed';
-  expect(result.status).toMatch(/rejected|bounded/);
+  expect(result.status).toMatch(/rejected|bounded|optimal/);
   expect(result.lowerBound ?? -Infinity).toBeLessThanOrEqual(optimum);
+  expect(result.upperBound ?? Infinity).toBeGreaterThanOrEqual(optimum);
   expect(highestBound(problem, certificate)).toBeLessThanOrEqual(optimum);
   return result.status;
 }
