@@ -47,8 +47,8 @@ describe('expansion', () => {
   });
 
   test('a divisor is no constant because its variable has a tiny coefficient', () => {
-    expect(pop('minimize x/(1 + 1e-400*y)').constraints).toHaveLength(1);
-    expect(pop('minimize x/(1 + 0*y)').constraints).toHaveLength(0);
+    expect(rows('minimize x/(1 + 1e-400*y)').map(({ name }) => name)).toContain('(x/(1e-400*y + 1))');
+    expect(rows('minimize x/(1 + 0*y)')).toEqual([]);
   });
 
   test.each([

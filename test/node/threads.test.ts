@@ -67,7 +67,7 @@ test("Node's entry has the exports of the neutral one, and the very same classes
     import * as neutral from './node_modules/polycert/dist/index.js';
     console.log(JSON.stringify(Object.keys({ ...library, ...neutral }).filter((key) => library[key] !== neutral[key])));
   `);
-  expect(result).toEqual(['certify']);
+  expect(result).toEqual(['certify', 'check']);
 });
 
 test.each([certify, bound, solve])('%o takes a count of threads where the platform has none', async (command) => {

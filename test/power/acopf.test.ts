@@ -120,6 +120,6 @@ describe('a solved case', () => {
     }
     expect(text).toContain("'Dam''s foot'");
     expect(text).toContain('mpc.reserves.zones');
-    expect(text).not.toContain('mpc.f ');
+    expect([...text.matchAll(/^mpc\.f = (.*);/gm)].map(([, cost]) => Number(cost))).toEqual([result.upperBound]);
   });
 });

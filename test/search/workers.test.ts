@@ -6,6 +6,8 @@ import { certify, verify } from '../../src/index.js';
 import { Ledger } from '../../src/prover/ledger.js';
 import { compile } from '../../src/problem/compile.js';
 import { requestFor } from '../../src/relaxation/request.js';
+import { PLUG_INS } from '../../src/search/plug-ins.js';
+import { BoundTightening } from '../../src/search/tightening/bound-tightening.js';
 import { WorkerTasks } from '../../src/search/worker-tasks.js';
 import { SearchWorkers } from '../../src/search/workers.js';
 import { ring, SOME_RING } from '../support/rings.js';
@@ -44,6 +46,9 @@ test.each([1, 2])('bound tightening goes on when %i of its 2 threads die', async
   vi.spyOn(SearchWorkers.prototype, 'forTasks').mockImplementation(function (count) {
     return forTasks.call(this, count, 1);
   });
+  // The clock could otherwise let another strengthener close the gap first.
+  vi.spyOn(PLUG_INS, 'strengtheners', 'get').mockReturnValue([BoundTightening]);
+  vi.spyOn(PLUG_INS, 'lasting', 'get').mockReturnValue([]);
   const problem = ring(SOME_RING);
   const result = await certifyOn(hostWith(dying), problem, { threads: 2 });
   expect(result.warnings).toEqual([expect.stringMatching(/worker thread failed.*gone/)]);

@@ -13,9 +13,9 @@ export const KNOWN = -1;
 export type Affine = ReadonlyMap<number, Terms>;
 
 /** `unknowns` maps a variable to its number among the unknowns. `owner` names the polynomial in an error. */
-export function splitByUnknown({ terms }: Polynomial, unknowns: ReadonlyMap<number, number>, owner: string): Affine {
+export function splitByUnknown(polynomial: Polynomial, unknowns: ReadonlyMap<number, number>, owner: string): Affine {
   const parts = new Map<number, Term[]>();
-  for (const term of terms) {
+  for (const term of polynomial.terms) {
     const [first, second] = term.monomial.map(variableOf).filter((variable) => unknowns.has(variable));
     if (second !== undefined) {
       const pair = `${variableNames[first]}*${variableNames[second]}`;
