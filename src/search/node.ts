@@ -1,4 +1,4 @@
-import { addTerms, constantTerms, scaleTerms, type Point, type Terms } from '../algebra/terms.js';
+import { addTerms, constantTerms, scaleTerms, type Terms } from '../algebra/terms.js';
 import type { FactId } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { inequality, type Fact } from '../relaxation/facts.js';
@@ -7,6 +7,7 @@ import { expectation } from '../relaxation/pseudo-moments.js';
 import type { Relaxation } from '../relaxation/relaxation.js';
 import type { Ledger } from '../prover/ledger.js';
 import type { FirstBound } from './first-bound.js';
+import type { EvaluatedPoint } from './incumbent.js';
 import type { PlugIns } from './plug-ins.js';
 import { DIRECTIONS, limitKey, ProvedRanges, RangeChanges, sizeOf, type Direction, type Quantity } from './ranges.js';
 import { CutPool, type Mean } from './cuts/pool.js';
@@ -44,7 +45,7 @@ export class SearchNode {
   }
 
   /** Starts from the first relaxation, and keeps its cliques. `best` is the best feasible point, if there is one. */
-  static root(ledger: Ledger, first: FirstBound, best: Point | undefined, plugIns: PlugIns): SearchNode {
+  static root(ledger: Ledger, first: FirstBound, best: EvaluatedPoint | undefined, plugIns: PlugIns): SearchNode {
     const { relaxation, solution } = first.attempt;
     const { request } = relaxation.plan;
     const structure = new Structure(ledger.model, first, best);

@@ -44,7 +44,7 @@ async function strengthenAround(
 ): Promise<boolean> {
   const { run } = search;
   const centre = run.incumbent.value;
-  const node = SearchNode.root(search.ledger, first, run.incumbent.point, search.plugIns);
+  const node = SearchNode.root(search.ledger, first, run.incumbent.solution, search.plugIns);
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
   for (const strengthener of lasting) strengthener.learnFrom?.(node);

@@ -1,12 +1,17 @@
 import { symbolOf, variableOf } from '../algebra/monomial.js';
-import { monomialTerms, variablesOf, type Point } from '../algebra/terms.js';
+import { monomialTerms, variablesOf } from '../algebra/terms.js';
+import { premiseOf } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { pairMonomial } from '../relaxation/blocks/basis.js';
 import type { Fact } from '../relaxation/facts.js';
 import { expectation } from '../relaxation/pseudo-moments.js';
 import { factorDisc, type FactoredDisc } from './cuts/quotient.js';
 import type { FirstBound } from './first-bound.js';
+import type { EvaluatedPoint } from './incumbent.js';
 import { createPair, noteEdge, pairKey, quotientAt, variablesOfPair, type Pair } from './pairs.js';
+
+/** A row that does not bind at the best point may bind in the relaxation, so it has this share of the mean price. */
+const LEAST_PRICE_SHARE = 0.01;
 
 /** The places in the first relaxation where its moments can differ from those of a point. */
 export class Structure {
@@ -25,7 +30,7 @@ export class Structure {
   readonly products: (readonly [number, number])[] = [];
   readonly discs: readonly FactoredDisc[];
 
-  constructor(model: Model, { attempt, groups }: FirstBound, best: Point | undefined) {
+  constructor(model: Model, { attempt, groups }: FirstBound, best: EvaluatedPoint | undefined) {
     const { relaxation, solution } = attempt;
     this.groups = groups;
     this.facts = relaxation.plan.request.facts;
@@ -47,17 +52,18 @@ export class Structure {
         expectation(relaxation, solution.x, monomialTerms(m)),
       );
       const quotient = best
-        ? quotientAt(best, i, j)
+        ? quotientAt(best.point, i, j)
         : product && square && { re: product.re / square.re, im: product.im / square.re };
       if (quotient && Number.isFinite(quotient.re + quotient.im))
         this.pairs.set(pairKey(i, j), createPair(i, j, quotient));
     }
 
+    const priceOf = pricesOf(best?.multipliers);
     for (const fact of this.facts) {
       for (const { monomial, re, im } of fact.body) {
         const variables = variablesOfPair(monomial, isComplex);
         const pair = variables && this.pairs.get(pairKey(...variables));
-        if (pair !== undefined) pair.weight = Math.max(pair.weight, Math.hypot(re, im));
+        if (pair !== undefined) pair.weight = Math.max(pair.weight, priceOf(fact) * Math.hypot(re, im));
       }
       const [i, j, third] = fact.kind === 'nonnegative' ? variablesOf(fact.body) : [];
       const pair = third === undefined ? this.pairs.get(pairKey(i, j)) : undefined;
@@ -69,4 +75,11 @@ export class Structure {
   pairsAmong(variables: readonly number[]): Pair[] {
     return variables.flatMap((j, at) => variables.slice(0, at).flatMap((i) => this.pairs.get(pairKey(i, j)) ?? []));
   }
+}
+
+/** What an error of 1 in a constraint is worth to the objective. Without multipliers, all count the same. */
+function pricesOf(multipliers: Float64Array = new Float64Array()): (fact: Fact) => number {
+  const mean = multipliers.reduce((sum, value) => sum + Math.abs(value), 0) / multipliers.length;
+  if (!(mean > 0 && mean < Infinity)) return () => 1;
+  return ({ id }) => Math.max(LEAST_PRICE_SHARE * mean, Math.abs(multipliers[premiseOf(id).row] ?? 0));
 }

@@ -15,7 +15,7 @@ import { pop } from '../proof/support.js';
 function raiseOnce(...lines) {
   return Run.of(pop(...lines), {}, async (run) => {
     const search = new Search(run, Ledger.of(run.model), await createSolver(), { gap: 1e-4 });
-    const node = SearchNode.root(search.ledger, await findFirstBound(search), run.incumbent.point, search.plugIns);
+    const node = SearchNode.root(search.ledger, await findFirstBound(search), run.incumbent.solution, search.plugIns);
     await encloseFreeVariables(node, new Budget());
     const { detail } = await new RaiseAll(search, node).apply(new Budget());
     return { detail, ...run.bracket, verified: run.bound.claim.verified };

@@ -30,7 +30,7 @@ async function begin(problem, plugIns = PLUG_INS) {
   const run = await Run.of(problem, {}, async (made) => made);
   const search = new Search(run, Ledger.of(run.model), await createSolver(), { gap: 1e-4, starts: 8 }, plugIns);
   const first = await findFirstBound(search);
-  const node = SearchNode.root(search.ledger, first, run.incumbent.point, plugIns);
+  const node = SearchNode.root(search.ledger, first, run.incumbent.solution, plugIns);
   const firstBound = search.ledger.bound;
   node.admit(node.mean);
   await relaxNode(search, node, budget);
