@@ -20,6 +20,7 @@ import { ABSENT, deferred, deferredCertificate, withExtras } from './extras.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
+import { Resumption } from './resume.js';
 import { describeRelaxation } from './sizing.js';
 import { convergenceWarnings, summarizeSolver } from './solver-summary.js';
 import { sparsityOf, type Sparsity } from './sparsity.js';
@@ -49,7 +50,7 @@ export async function certifyOn(
   options: CertifyOptions,
 ): Promise<CertifyResult> {
   validateOptions(options, CERTIFY_RULES);
-  const settings = { ...options, host };
+  const settings = settingsFor(host, options);
   return Run.of(problem, settings, async (run) => {
     if (run.problem.storedPoint === undefined) return closeGap(run, settings);
     const { Judgement } = await import('./check/judgement.js');
@@ -57,19 +58,30 @@ export async function certifyOn(
   });
 }
 
+/** @internal */
+export interface Settings extends CertifyOptions, SearchOptions {
+  readonly earlier?: Resumption;
+}
+
+/** @internal */
+export function settingsFor(host: ThreadHost | undefined, options: CertifyOptions): Settings {
+  return { ...options, host, earlier: options.from && new Resumption(options.from, options.fromName) };
+}
+
 /** @internal The search ends at the `goal`: a closed gap, or the verdict on a given solution. */
 export async function closeGap(
   run: Run,
-  options: CertifyOptions & SearchOptions,
+  options: Settings,
   judgement?: Judgement,
   goal: 'gap' | 'verdict' = 'gap',
 ): Promise<CertifyResult> {
   const workers = new SearchWorkers(run.model, options, run.warnings);
   try {
     if (!run.clock.budget.isSpent) workers.prepareLocal(options.form);
-    const ledger = await run.clock.time('check', () => Ledger.of(run.model));
+    const ledger = await run.clock.time('check', async () => options.earlier?.check(run) ?? Ledger.of(run.model));
     refuseUnboundedIntegers(run.model, ledger.checker.box);
     const search = new Search(run, ledger, await createSolver(options.solver), options, PLUG_INS, workers);
+    await options.earlier?.offerTo(search);
     const { target } = search;
     if (judgement && goal === 'verdict') search.target = judgement.targetFor(search);
     const first = await findFirstBound(search);
@@ -118,7 +130,9 @@ function conclude(
     rounds: search.rounds,
   };
   return withExtras(result, {
-    certificate: result.verified ? deferredCertificate(model, ledger.steps, incumbent.point) : ABSENT,
+    certificate: result.verified
+      ? deferredCertificate(model, ledger.steps, incumbent.point, search.stepsWorthKeeping)
+      : ABSENT,
     price: solution?.multipliers ? deferred(priceAt, model, solution.point, solution.multipliers) : ABSENT,
     sparsity: first ? deferred(sparsityOf, model, first.attempt.relaxation, first.attempt.solution.x) : ABSENT,
   });

@@ -4,7 +4,7 @@ import type { Problem } from '../problem/problem.js';
 import { describeValue, InputError } from '../runtime/errors.js';
 import type { ThreadHost } from '../runtime/worker-pool.js';
 import { Run } from '../search/run.js';
-import { closeGap, type CertifyResult } from './certify.js';
+import { closeGap, settingsFor, type CertifyResult } from './certify.js';
 import type { CertifyOptions } from './options.js';
 import type { JudgedSolution } from './result.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
@@ -39,7 +39,7 @@ export async function checkOn(
     throw new InputError(`the point must be an object of values by name, but got ${describeValue(point)}`);
   }
   const values = point instanceof LoadedSolution ? point : point && { ...point };
-  const settings = { ...options, host };
+  const settings = settingsFor(host, options);
   return Run.of(problem, settings, async (run) => {
     const [{ Judgement }, { solutionOfValues, storedSolutionOf }] = await Promise.all([
       import('./check/judgement.js'),

@@ -1,5 +1,6 @@
 // A result may outlive its run by far, so its extras are made here, where no closure can reach a solver's memory.
 import type { Point } from '../algebra/terms.js';
+import type { FactId } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import type { Step } from '../proof/rules/table.js';
 import { encodeCertificate, type Certificate } from '../proof/format/encoding.js';
@@ -14,8 +15,12 @@ export function deferred<Data extends unknown[], Value>(make: (...data: Data) =>
 
 export const ABSENT = (): null => null;
 
-export const deferredCertificate = (model: Model, steps: readonly Step[], point?: Point): (() => Certificate) =>
-  deferred(encodeCertificate, model, pruneSteps(steps), point);
+export const deferredCertificate = (
+  model: Model,
+  steps: readonly Step[],
+  point?: Point,
+  wanted?: readonly FactId[],
+): (() => Certificate) => deferred(encodeCertificate, model, pruneSteps(steps, wanted), point);
 
 /** Adds properties that JSON and printing leave out. */
 export function withExtras<Extras extends object>(

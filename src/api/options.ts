@@ -1,3 +1,4 @@
+import type { Certificate } from '../proof/format/encoding.js';
 import type { RelaxationOptions } from '../relaxation/options.js';
 import type { RunOptions as RunControls } from '../search/progress.js';
 
@@ -42,6 +43,10 @@ export interface CertifyOptions extends SolveOptions {
   /** The highest order to use. 1 stops after the first relaxation, with no strengthening. */
   readonly maxOrder?: number;
   readonly solver?: 'ipm' | 'scs';
+  /** An earlier certificate of this problem. It is checked, and the run goes on from its bound, limits and point. */
+  readonly from?: Certificate;
+  /** @internal What an error calls that certificate. */
+  readonly fromName?: string;
   /** @internal The time to keep back, within `timeLimit`, for writing the certificate. */
   readonly secondsPerProofByte?: number;
 }

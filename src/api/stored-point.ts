@@ -15,14 +15,14 @@ import type { Result } from './result.js';
 const UNPROVED = 'the certificate holds no proof that a feasible point lies beside it';
 
 /** The point of a certificate's best existence step. Says whether there is one. */
-export function offerProvedPoint({ model, incumbent }: Run, checker: Checker): boolean {
+export function offerProvedPoint({ model, incumbent }: Run, checker: Checker, multipliers?: Float64Array): boolean {
   const isBest = (step: Checker['steps'][number]): step is ExistenceStep =>
     step.rule === 'existence' && step.objective === checker.attained;
   const step = checker.steps.find(isBest);
   if (step === undefined) return false;
   const point = checker.model === model ? step.point : numberPoint(model, namePoint(checker.model, step.point));
   const objective = inUnit(step.objective, checker.model, model.units?.objective ?? 1, 'upper');
-  incumbent.offerProved({ point, objective, maxViolation: maxViolation(model, point) });
+  incumbent.offerProved({ point, objective, maxViolation: maxViolation(model, point), multipliers });
   return true;
 }
 

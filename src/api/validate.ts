@@ -81,6 +81,8 @@ export const CERTIFY_RULES: Rules<CertifyOptions> = {
   gap: NOT_NEGATIVE,
   maxOrder: wholeFrom(1),
   solver: SOLVER,
+  from: { expected: 'a certificate', accepts: (value) => typeof value === 'object' && value !== null },
+  fromName: ofType('string', 'a string'),
   secondsPerProofByte: NOT_NEGATIVE,
 };
 

@@ -1,9 +1,11 @@
+import type { Model } from '../problem/model.js';
 import type { Problem } from '../problem/problem.js';
 import { inUnit } from '../problem/units/stated.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
 import { inStoredUnits } from '../proof/format/units.js';
+import type { Budget } from '../runtime/budget.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
 import type { Result } from './result.js';
@@ -24,7 +26,9 @@ export async function verify(problem: Problem, certificate: Certificate, options
   return Run.of(problem, {}, async (run) => {
     let checker: Checker;
     try {
-      checker = await run.clock.time('check', () => checkSteps(run, valid));
+      checker = await run.clock.time('check', () =>
+        checkCertificate(inStoredUnits(run.stated, valid.units), valid, run.clock.budget),
+      );
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       run.notes.push(`The certificate is no proof for this problem: ${error.message}.`);
@@ -41,12 +45,12 @@ export async function verify(problem: Problem, certificate: Certificate, options
   });
 }
 
-async function checkSteps({ stated, clock }: Run, certificate: Certificate): Promise<Checker> {
-  const model = inStoredUnits(stated, certificate.units);
+/** @internal `model` is in the certificate's units. Throws a Rejection if it is no proof. */
+export async function checkCertificate(model: Model, certificate: Certificate, time: Budget): Promise<Checker> {
   const checker = new Checker(model);
   const budget = budgetFor(model, certificate);
   for (const step of budget.run(() => decodeSteps(model, certificate))) {
-    await clock.budget.mayContinue();
+    await time.mayContinue();
     budget.run(() => checker.accept(step));
   }
   if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');

@@ -31,6 +31,8 @@ const BYTES = {
 };
 const FULL_SHARE = 0.85;
 
+const LAST_INHERITED_ID = 2 ** 52;
+
 function writtenSize({ weights, squares, multiples }: Combination): number {
   let bytes = BYTES.step + BYTES.weight * weights.facts.length;
   for (const { basis, factor } of squares)
@@ -49,6 +51,24 @@ export class Ledger {
 
   static of(model: Model): Ledger {
     return new Ledger(new Checker(model), { ids: 0, bytes: 0 });
+  }
+
+  /** Goes on from the steps that a checker has accepted. */
+  static after(checker: Checker): Ledger {
+    const totals = { ids: 0, bytes: 0 };
+    const count = (step: Step): void => {
+      totals.ids = Math.max(totals.ids, step.id + 1);
+      if (step.rule === 'identity') totals.bytes += writtenSize(step);
+      else if (step.rule === 'tree') totals.bytes += JSON.stringify(step).length;
+      else if (step.rule === 'branch')
+        for (const { id, steps } of step.cases) {
+          totals.ids = Math.max(totals.ids, id + 1);
+          steps.forEach(count);
+        }
+    };
+    checker.steps.forEach(count);
+    if (totals.ids > LAST_INHERITED_ID) throw new Rejection('its ids leave no room for further steps');
+    return new Ledger(checker, totals);
   }
 
   get model(): Model {

@@ -2,6 +2,8 @@ import { symbolOf, variableOf } from '../algebra/monomial.js';
 import type { Point, Terms } from '../algebra/terms.js';
 import { DEFAULT_GAP } from '../problem/gap.js';
 import type { Box } from '../problem/model.js';
+import { inUnit, modelPoint, statedPoint } from '../problem/units/stated.js';
+import { Checker } from '../proof/checker.js';
 import type { Run } from './run.js';
 
 /** Around 0 a gap is closed at this share of the objective's terms, or at the gap asked for if that is less. */
@@ -12,8 +14,10 @@ const GOAL_SHARE = 0.98;
 
 /** When a run's gap counts as closed. No part of the rule depends on the units of the objective or of a variable. */
 export class GapTarget {
+  private naturalBox: Box | undefined;
+
   constructor(
-    private readonly run: Pick<Run, 'incumbent' | 'bound' | 'model'>,
+    private readonly run: Pick<Run, 'incumbent' | 'bound' | 'model' | 'natural'>,
     private readonly box: Box,
     private readonly share = DEFAULT_GAP,
   ) {}
@@ -25,19 +29,28 @@ export class GapTarget {
 
   /** The widest gap that is closed: small beside the objective's value, or where that may be 0, tiny beside its terms. */
   get allowance(): number {
-    const { incumbent, bound, model } = this.run;
+    const { incumbent, bound } = this.run;
     const { value, point } = incumbent;
     if (point === undefined) return 0;
     if (this.share === Infinity) return Infinity;
     const relative = this.share * Math.abs(value);
     if (value < 0 || bound.value > 0) return relative;
-    const absolute = Math.min(this.share, SHARE_OF_TERMS) * sizeOfTerms(model.objective, point, this.box);
+    const absolute = Math.min(this.share, SHARE_OF_TERMS) * this.sizeAt(point);
     return GOAL_SHARE * absolute >= value ? Math.max(relative, absolute) : relative;
   }
 
   /** The bound that would close the gap. */
   get goal(): number {
     return this.run.incumbent.value - GOAL_SHARE * this.allowance;
+  }
+
+  /** It is measured in the run's own units, so that an earlier certificate cannot choose what counts as small. */
+  private sizeAt(point: Point): number {
+    const { model, natural } = this.run;
+    if (model === natural) return sizeOfTerms(model.objective, point, this.box);
+    this.naturalBox ??= new Checker(natural).box;
+    const size = sizeOfTerms(natural.objective, modelPoint(natural, statedPoint(model, point)), this.naturalBox);
+    return inUnit(size, natural, model.units?.objective ?? 1, 'lower');
   }
 }
 

@@ -8,6 +8,7 @@ import type { Relaxation } from '../relaxation/relaxation.js';
 import type { Ledger } from '../prover/ledger.js';
 import type { FirstBound } from './first-bound.js';
 import type { EvaluatedPoint } from './incumbent.js';
+import type { Inheritance } from './inheritance.js';
 import type { PlugIns } from './plug-ins.js';
 import { DIRECTIONS, limitKey, ProvedRanges, RangeChanges, sizeOf, type Direction, type Quantity } from './ranges.js';
 import { CutPool, type Mean } from './cuts/pool.js';
@@ -28,6 +29,8 @@ export class SearchNode {
   mean: Mean = () => undefined;
   /** The latest solution with order-2 patches, if there has been one. */
   raisedMean: Mean | undefined;
+  /** The sets of variables that had order 2 in the proof that the search goes on from. */
+  earlierPatches: readonly (readonly number[])[] = [];
   /** What that relaxation gave, and how long it took to build, solve and check. */
   relaxationValue = -Infinity;
   secondsPerSolve = 0;
@@ -45,14 +48,22 @@ export class SearchNode {
   }
 
   /** Starts from the first relaxation, and keeps its cliques. `best` is the best feasible point, if there is one. */
-  static root(ledger: Ledger, first: FirstBound, best: EvaluatedPoint | undefined, plugIns: PlugIns): SearchNode {
+  static root(
+    ledger: Ledger,
+    first: FirstBound,
+    best: EvaluatedPoint | undefined,
+    plugIns: PlugIns,
+    inheritance?: Inheritance,
+  ): SearchNode {
     const { relaxation, solution } = first.attempt;
     const { request } = relaxation.plan;
-    const structure = new Structure(ledger.model, first, best);
+    const structure = new Structure(ledger.model, first, best, inheritance?.quotients);
     const base = { ...request, given: structure.cliques, completesGiven: true };
     const node = new SearchNode(ledger, structure, base, new ProvedRanges(), new CutPool(), plugIns);
     for (const fact of request.facts) node.pool.offerFact(fact);
     node.propagate();
+    inheritance?.passTo(node);
+    node.earlierPatches = inheritance?.patches ?? [];
     if (solution.status !== 'unbounded') node.mean = meanAt(relaxation, solution.x);
     return node;
   }

@@ -17,7 +17,7 @@ export interface Progress {
 }
 
 export interface Round {
-  readonly action: 'local' | 'relax' | 'groups' | 'cuts' | 'tighten' | 'raise' | 'branch';
+  readonly action: 'resume' | 'local' | 'relax' | 'groups' | 'cuts' | 'tighten' | 'raise' | 'branch';
   readonly detail: string;
   readonly lowerBound: number | null;
   readonly upperBound: number | null;

@@ -47,6 +47,10 @@ export class ProvedRanges {
     return new ProvedRanges(new Map(this.known));
   }
 
+  get ids(): FactId[] {
+    return Array.from(this.known.values(), ({ fact }) => fact.id);
+  }
+
   get(quantity: Quantity, direction: Direction): ProvedLimit | undefined {
     return this.known.get(limitKey(quantity, direction));
   }

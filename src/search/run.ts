@@ -28,6 +28,8 @@ export class Run {
     /** The model before its units were changed. */
     readonly stated: Model,
     readonly model: Model,
+    /** The model in the units that the run chose. It is `model`, unless an earlier proof has imposed others. */
+    readonly natural: Model,
     readonly clock: Stopwatch,
     private readonly onProgress: RunOptions['onProgress'],
   ) {
@@ -40,7 +42,10 @@ export class Run {
   /** Does the work on a copy of the problem, taken at once: the caller may go on changing the original. */
   static async of<Value>(
     given: Problem,
-    options: RunOptions & { readonly keepsUnits?: boolean },
+    options: RunOptions & {
+      readonly keepsUnits?: boolean;
+      readonly earlier?: { modelFor(stated: Model, natural: Model): Model };
+    },
     work: (run: Run) => Promise<Value>,
   ): Promise<Value> {
     const problem = expectProblem(given).copy();
@@ -48,9 +53,10 @@ export class Run {
     const clock = new Stopwatch(options);
     const stated = await clock.time('build', () => compile(problem));
     const rescale = problem.view ? withGoodObjective : inGoodUnits;
-    const model = keepsUnits ? stated : await clock.time('build', () => rescale(stated));
+    const natural = keepsUnits ? stated : await clock.time('build', () => rescale(stated));
+    const model = options.earlier?.modelFor(stated, natural) ?? natural;
     try {
-      return await work(new Run(problem, stated, model, clock, onProgress));
+      return await work(new Run(problem, stated, model, natural, clock, onProgress));
     } finally {
       // A result keeps the model for its certificate, and must not keep the local solver's memory with it.
       forgetModel(model);
@@ -61,7 +67,7 @@ export class Run {
   async aside<Value>(model: Model, budget: Budget, work: (run: Run) => Promise<Value>): Promise<Value> {
     const clock = new Stopwatch({ timeLimit: budget.secondsLeft, signal: budget.signal });
     try {
-      return await work(new Run(this.problem, model, model, clock, undefined));
+      return await work(new Run(this.problem, model, model, model, clock, undefined));
     } finally {
       forgetModel(model);
     }

@@ -1,10 +1,13 @@
 import type { ConicSolver } from '../conic/solver.js';
 import type { LocalOptions } from '../local/index.js';
+import type { FactId } from '../problem/fact.js';
+import type { Step } from '../proof/rules/table.js';
 import type { Ledger } from '../prover/ledger.js';
 import { GapTarget } from './gap-target.js';
 import { LocalSearch } from './heuristics/local-search.js';
 import { PLUG_INS, type PlugIns } from './plug-ins.js';
 import type { Round } from './progress.js';
+import type { ProvedRanges } from './ranges.js';
 import type { Run } from './run.js';
 import { SearchWorkers, type WorkerSettings } from './workers.js';
 
@@ -20,6 +23,10 @@ export class Search {
   readonly local = new LocalSearch(this);
   /** When to stop. `check` puts its verdict here. */
   target: GapTarget;
+  /** The steps of the certificate that the search goes on from. */
+  earlierSteps: readonly Step[] = [];
+  /** What the latest strengthening has proved of ranges. */
+  ranges: ProvedRanges | undefined;
 
   constructor(
     readonly run: Run,
@@ -35,6 +42,11 @@ export class Search {
 
   get isClosed(): boolean {
     return this.run.bound.value === Infinity || this.target.isMet;
+  }
+
+  /** The steps that a later run could go on from, whether or not the bound rests on them. */
+  get stepsWorthKeeping(): FactId[] {
+    return this.isClosed ? [] : (this.ranges?.ids ?? this.earlierSteps.map(({ id }) => id));
   }
 
   record(action: Round['action'], detail: string): void {

@@ -1,6 +1,7 @@
 import type { Budget } from '../runtime/budget.js';
 import { encloseFreeVariables } from './enclosure.js';
 import type { FirstBound } from './first-bound.js';
+import { Inheritance } from './inheritance.js';
 import type { Search } from './search.js';
 import { relaxNode, type LastingStrengthener, type Strengthener } from './strengthener.js';
 import { Schedule } from './schedule.js';
@@ -24,6 +25,9 @@ const OPENING_SHARE = 0.04;
 /** While a lasting strengthener has work, another's round ends at this many times its prediction, or this share of the time. */
 const OVERRUN = { factor: 4, share: 0.3 };
 
+/** A bound this share of the allowed gap below the goal still closes it. */
+const CUTOFF_SLACK = 0.01;
+
 /** Narrows the gap until it is closed, the budget is spent, or no strengthener is left. */
 export async function strengthen(search: Search, first: FirstBound, budget: Budget): Promise<void> {
   const lasting = search.plugIns.lasting.map((Kind) => new Kind(search));
@@ -44,7 +48,8 @@ async function strengthenAround(
 ): Promise<boolean> {
   const { run } = search;
   const centre = run.incumbent.value;
-  const node = SearchNode.root(search.ledger, first, run.incumbent.solution, search.plugIns);
+  const node = SearchNode.root(search.ledger, first, run.incumbent.solution, search.plugIns, inherit(search));
+  search.ranges = node.ranges;
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
   for (const strengthener of lasting) strengthener.learnFrom?.(node);
@@ -55,6 +60,15 @@ async function strengthenAround(
   await takeRounds(search, { strengtheners, lasting, node }, budget, hasMoved);
   for (const strengthener of strengtheners) strengthener.finish?.();
   return hasMoved();
+}
+
+/** Only the first root inherits: a later one lies around another point. */
+function inherit({ earlierSteps, ranges, target, run }: Search): Inheritance | undefined {
+  if (earlierSteps.length === 0 || ranges !== undefined) return undefined;
+  const inheritance = new Inheritance(earlierSteps, target.goal - CUTOFF_SLACK * target.allowance);
+  if (inheritance.hasLostLimits)
+    run.notes.push('Limits of the earlier proof were made for a wider gap than this one, and cannot be used.');
+  return inheritance;
 }
 
 interface Team {

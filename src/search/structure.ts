@@ -1,5 +1,5 @@
 import { symbolOf, variableOf } from '../algebra/monomial.js';
-import { monomialTerms, variablesOf } from '../algebra/terms.js';
+import { monomialTerms, variablesOf, type ComplexValue } from '../algebra/terms.js';
 import { premiseOf } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { pairMonomial } from '../relaxation/blocks/basis.js';
@@ -30,7 +30,13 @@ export class Structure {
   readonly products: (readonly [number, number])[] = [];
   readonly discs: readonly FactoredDisc[];
 
-  constructor(model: Model, { attempt, groups }: FirstBound, best: EvaluatedPoint | undefined) {
+  /** A pair's ratio is the one in `quotients`, or else that at the best point, or else that of the moments. */
+  constructor(
+    model: Model,
+    { attempt, groups }: FirstBound,
+    best: EvaluatedPoint | undefined,
+    quotients?: ReadonlyMap<string, ComplexValue>,
+  ) {
     const { relaxation, solution } = attempt;
     this.groups = groups;
     this.facts = relaxation.plan.request.facts;
@@ -51,9 +57,11 @@ export class Structure {
       const [product, square] = [pairMonomial(i, j), pairMonomial(j, j)].map((m) =>
         expectation(relaxation, solution.x, monomialTerms(m)),
       );
-      const quotient = best
-        ? quotientAt(best.point, i, j)
-        : product && square && { re: product.re / square.re, im: product.im / square.re };
+      const quotient =
+        quotients?.get(pairKey(i, j)) ??
+        (best
+          ? quotientAt(best.point, i, j)
+          : product && square && { re: product.re / square.re, im: product.im / square.re });
       if (quotient && Number.isFinite(quotient.re + quotient.im))
         this.pairs.set(pairKey(i, j), createPair(i, j, quotient));
     }

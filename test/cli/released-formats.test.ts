@@ -45,3 +45,15 @@ test('bench results of version 1 keep every run', () => {
   expect(stdout).toMatch(/triangle\.pop +1 +bounded +2\.2500001/);
   expect(stdout).toContain('4 runs; 1 refused');
 });
+
+test('--from goes on from a certificate of version 1, and only a new certificate may replace it', () => {
+  const result = json('certify valley7.m --from valley7.v1.json.gz --gap 0.005% --certificate on.json');
+  expect(result).toMatchObject({ exit: 0, status: 'optimal', pointVerified: true });
+  expect(result.rounds[0].lowerBound).toBeCloseTo(5348.011188592951, 8);
+  expect(result.buses).toHaveLength(7);
+  expect(run('certify valley7.m --from on.json --certificate on.json').status).toBe(0);
+  expect(json('verify valley7.m on.json').lowerBound).toBe(result.lowerBound);
+  expect(run('certify valley7.m --from on.json --report on.json').stderr).toMatch(/refusing to overwrite/);
+  const other = run('certify mixed.pop --from on.json');
+  expect(other).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: mixed\.pop: on\.json is no proof/) });
+});

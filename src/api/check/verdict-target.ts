@@ -24,7 +24,11 @@ export class VerdictTarget extends GapTarget {
     share: number | undefined,
   ) {
     super(state, box, share);
-    this.own = new GapTarget({ model: state.model, bound: state.bound, incumbent: judged }, box, share);
+    this.own = new GapTarget(
+      { model: state.model, natural: state.natural, bound: state.bound, incumbent: judged },
+      box,
+      share,
+    );
   }
 
   get verdict(): Verdict {

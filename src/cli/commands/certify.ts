@@ -5,6 +5,7 @@ import type { CertifyResult } from '../../api/certify.js';
 import type { CertifyOptions } from '../../api/options.js';
 import type { Input } from '../../formats/read.js';
 import { countCores } from '../../node/cores.js';
+import { readCertificateSource } from '../../node/read-file.js';
 import { startSpareThread } from '../../node/thread.js';
 import type { Problem } from '../../problem/problem.js';
 import { isProved } from '../../report/verdict.js';
@@ -13,8 +14,9 @@ import { loadInput } from '../input.js';
 import * as options from '../options.js';
 import { supervise } from '../run.js';
 
-export type CertifyFlags = Omit<CertifyOptions, 'secondsPerProofByte'> &
-  options.RunFlags &
+export type CertifyFlags = Omit<CertifyOptions, 'secondsPerProofByte' | 'from' | 'fromName'> & {
+  readonly from?: string;
+} & options.RunFlags &
   options.ProofFlags &
   options.ModelFlags &
   DeliveryFlags;
@@ -44,6 +46,7 @@ export function addCertifyOptions(command: Command, gapHelp: string): void {
       'the highest order to use; 1 stops after the first relaxation',
       options.wholeNumberFrom(1),
     )
+    .option('--from <CERTIFICATE>', 'check an earlier proof of this problem, and go on from it')
     .addOption(options.requireProofOption())
     .addOption(options.solverOption())
     .addOption(options.threadsOption('default: one for each core'))
@@ -76,17 +79,28 @@ export async function search<Found extends CertifyResult>(
   flags: CertifyFlags,
   work: (settings: CertifyOptions) => Promise<Found>,
 ): Promise<{ result: Found; delivery: Delivery }> {
-  const { gap, maxOrder, solver, form, starts, seed, threads = countCores() } = flags;
-  const delivery = new Delivery(input, flags);
+  const { gap, maxOrder, solver, form, starts, seed, threads = countCores(), from: fromName } = flags;
+  const from = fromName === undefined ? undefined : await readCertificate(fromName);
+  // A new certificate proves all that the earlier one did, so it alone may take that one's place.
+  const earlierFiles = fromName === undefined || fromName === flags.certificate ? [] : [fromName];
+  const delivery = new Delivery({ ...input, files: [...input.files, ...earlierFiles] }, flags);
   const { secondsPerProofByte } = delivery;
   const result = await supervise(file, flags, (run) =>
-    work({ ...run, gap, maxOrder, solver, form, starts, seed, threads, secondsPerProofByte }),
+    work({ ...run, gap, maxOrder, solver, form, starts, seed, threads, from, fromName, secondsPerProofByte }),
   );
   if (flags.report !== undefined) {
     const { report } = await import('../../report/index.js');
     delivery.attach(flags.report, () => report(input.problem, result, basename(file)));
   }
   return { result, delivery };
+}
+
+async function readCertificate(file: string): Promise<CertifyOptions['from']> {
+  const [{ parseCertificate }, { text }] = await Promise.all([
+    import('../../proof/format/encoding-schema.js'),
+    readCertificateSource(file),
+  ]);
+  return parseCertificate(text, file);
 }
 
 /** 0 if there is no such file, which is for the reader to say. */

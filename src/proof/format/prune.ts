@@ -19,10 +19,14 @@ interface StepGraph {
   best: Entry | undefined;
 }
 
-/** Keeps the best point, and the steps that the best bound rests on, also inside cases. A Checker must accept the steps. */
-export function pruneSteps(steps: readonly Step[]): Step[] {
+/**
+ * Keeps the best point, the best bound and the steps in `wanted`, with all that they rest on, also inside cases.
+ * A Checker must accept the steps.
+ */
+export function pruneSteps(steps: readonly Step[], wanted: readonly FactId[] = []): Step[] {
   const graph = graphOf(steps, undefined);
   const used = new Set(graph.best === undefined ? [] : [graph.best]);
+  for (const entry of wanted.flatMap((id) => graph.entries.get(id) ?? [])) used.add(entry);
   const [point] = steps.filter((step) => step.rule === 'existence').sort((a, b) => a.objective - b.objective);
   if (point !== undefined) used.add(graph.entries.get(point.id)!);
   for (const entry of used) for (const needed of entry.needs) used.add(needed);

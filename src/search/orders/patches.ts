@@ -16,6 +16,9 @@ const FIRST_ALLOWANCE = 6;
 /** A round is planned to end in this share of the time left: one that is cut short gains nothing. */
 const SAFE_SHARE = 0.65;
 
+/** The share of the time left that the patches of an earlier proof may be predicted to take. */
+const EARLIER_SHARE = 0.3;
+
 /** A set is worth a patch if its error is this share of the largest. Sets are ranked by error / cost^exponent. */
 const LEAST_ERROR_SHARE = 0.01;
 const COST_EXPONENT = 0.25;
@@ -63,6 +66,7 @@ export class Patching implements Strengthener {
     const began = search.run.clock.elapsed;
     const facts = (this.facts ??= new PatchFacts(node));
     const mean = node.raisedMean ?? node.mean;
+    if (this.chosen.length === 0) this.takeEarlier(EARLIER_SHARE * budget.secondsLeft);
     const grown = Math.max(2 * this.secondsFor(this.chosen), FIRST_ALLOWANCE * node.secondsPerSolve);
     this.chooseMore(facts, mean, Math.min(grown, SAFE_SHARE * budget.secondsLeft));
 
@@ -81,6 +85,14 @@ export class Patching implements Strengthener {
 
   private secondsFor(sets: readonly Variables[]): number {
     return this.slowness * sets.reduce((sum, set) => sum + costOf(set), 2 * this.node.secondsPerSolve);
+  }
+
+  private takeEarlier(seconds: number): void {
+    for (const variables of this.node.earlierPatches) {
+      if (this.chosen.some((set) => holds(set, variables))) continue;
+      const extended = [...this.chosen.filter((set) => !holds(variables, set)), variables];
+      if (this.secondsFor(extended) <= seconds) this.chosen = extended;
+    }
   }
 
   /** Adds sets, the most error for their cost first, while a solve is predicted to take no longer than `seconds`. */
