@@ -19,7 +19,7 @@ export interface Pair {
   readonly across: Quantity;
   /** The half-planes about 0 in which the problem's own constraints keep W. */
   readonly edges: Edge[];
-  /** The largest coefficient of W in a constraint, times its price; 0 if only the chordal extension joins the two. */
+  /** The largest coefficient of W in the objective, or in a constraint times its price; 0 if only the chordal extension joins the two. */
   weight: number;
 }
 

@@ -1,5 +1,5 @@
 import { symbolOf, variableOf } from '../algebra/monomial.js';
-import { monomialTerms, variablesOf, type ComplexValue } from '../algebra/terms.js';
+import { monomialTerms, variablesOf, type ComplexValue, type Terms } from '../algebra/terms.js';
 import { premiseOf } from '../problem/fact.js';
 import type { Model } from '../problem/model.js';
 import { pairMonomial } from '../relaxation/blocks/basis.js';
@@ -67,12 +67,16 @@ export class Structure {
     }
 
     const priceOf = pricesOf(best?.multipliers);
-    for (const fact of this.facts) {
-      for (const { monomial, re, im } of fact.body) {
+    const weigh = (terms: Terms, price: number): void => {
+      for (const { monomial, re, im } of terms) {
         const variables = variablesOfPair(monomial, isComplex);
         const pair = variables && this.pairs.get(pairKey(...variables));
-        if (pair !== undefined) pair.weight = Math.max(pair.weight, priceOf(fact) * Math.hypot(re, im));
+        if (pair !== undefined) pair.weight = Math.max(pair.weight, price * Math.hypot(re, im));
       }
+    };
+    weigh(model.objective, 1);
+    for (const fact of this.facts) {
+      weigh(fact.body, priceOf(fact));
       const [i, j, third] = fact.kind === 'nonnegative' ? variablesOf(fact.body) : [];
       const pair = third === undefined ? this.pairs.get(pairKey(i, j)) : undefined;
       if (pair !== undefined) noteEdge(pair, fact);
