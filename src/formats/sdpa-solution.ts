@@ -70,7 +70,8 @@ function matricesOf(answer: Answer, { linear, rows, cones }: ConicProgram, file:
   const costs = linear.map((cost, variable) => (columns.start[variable] < columns.start[variable + 1] ? cost : 0));
   if (!fits(rows, x, slack) || !fits(columns, multiplier, costs)) {
     throw new InputError(
-      `${file}: this does not solve the relaxation: it is the solution of another program, or is cut short, or ${answer.solver.toUpperCase()} did not converge. ${ANOTHER}`,
+      `${file}: this does not solve the relaxation: it is the solution of another program, or is cut short, ` +
+        `or ${answer.solver.toUpperCase()} did not converge. ${ANOTHER}`,
     );
   }
   return [slack, multiplier];
