@@ -1,10 +1,13 @@
 import type { Model } from '../problem/model.js';
-import type { Problem } from '../problem/problem.js';
+import { expectProblem, type Problem } from '../problem/problem.js';
+import { inLonghand } from '../problem/shorthand.js';
 import { inUnit } from '../problem/units/stated.js';
 import { Checker, Rejection } from '../proof/checker.js';
 import { validateCertificate, type Certificate } from '../proof/format/encoding-schema.js';
 import { decodeSteps } from '../proof/format/encoding.js';
 import { inStoredUnits } from '../proof/format/units.js';
+import type { Leeway } from '../proof/rules/claims.js';
+import type { Step } from '../proof/rules/table.js';
 import type { Budget } from '../runtime/budget.js';
 import type { CertifyOptions } from './options.js';
 import { resultOf } from './outcome.js';
@@ -15,6 +18,10 @@ import { Run } from '../search/run.js';
 import { CERTIFY_RULES, validateOptions } from './validate.js';
 import { budgetFor } from '../proof/format/allowance.js';
 
+const CUTOFF_SLACK = 2 ** -27;
+/** What the claims of version 1 may lose over its rounds. No soundness rests on it. */
+const DRIFT: Leeway = { objective: 2 ** -24, fact: 2 ** -16 };
+
 /** `gap` is the one within which the stored point is called optimal. */
 export type VerifyOptions = Pick<CertifyOptions, 'gap'>;
 
@@ -23,7 +30,8 @@ export async function verify(problem: Problem, certificate: Certificate, options
   validateOptions(options, { gap: CERTIFY_RULES.gap });
   const valid = validateCertificate(certificate, 'verify');
   const { gap } = options;
-  return Run.of(problem, {}, async (run) => {
+  const cited = valid.version === 1 ? inLonghand(expectProblem(problem)) : problem;
+  return Run.of(cited, {}, async (run) => {
     let checker: Checker;
     try {
       checker = await run.clock.time('check', () =>
@@ -47,12 +55,37 @@ export async function verify(problem: Problem, certificate: Certificate, options
 
 /** @internal `model` is in the certificate's units. Throws a Rejection if it is no proof. */
 export async function checkCertificate(model: Model, certificate: Certificate, time: Budget): Promise<Checker> {
-  const checker = new Checker(model);
   const budget = budgetFor(model, certificate);
-  for (const step of budget.run(() => decodeSteps(model, certificate))) {
-    await time.mayContinue();
-    budget.run(() => checker.accept(step));
+  const steps = budget.run(() => decodeSteps(model, certificate));
+  const check = async (checker: Checker, proof: readonly Step[]): Promise<Checker> => {
+    for (const step of proof) {
+      await time.mayContinue();
+      budget.run(() => checker.accept(step));
+    }
+    if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');
+    return checker;
+  };
+  try {
+    return await check(new Checker(model), steps);
+  } catch (first) {
+    if (!(first instanceof Rejection) || certificate.version !== 1) throw first;
+    budget.kept = 0;
+    return check(new Checker(model, DRIFT), withLowerCutoffs(steps)).catch((second: unknown) => {
+      throw second instanceof Rejection ? first : second;
+    });
   }
-  if (checker.bound === -Infinity) throw new Rejection('no step of it bounds the objective');
-  return checker;
+}
+
+/**
+ * Version 1 was proved for rounded numbers, and each round of tightening magnifies what the round before has lost to
+ * that. A lower cut-off gives every step that cites it some slack, which stops the growth.
+ */
+function withLowerCutoffs(steps: readonly Step[]): Step[] {
+  const lowered = (value: number): number => value * (1 - Math.sign(value) * CUTOFF_SLACK);
+  return steps.map((step): Step => {
+    if (step.rule === 'cutoff') return { ...step, value: lowered(step.value) };
+    if (step.rule !== 'branch') return step;
+    const [first, second] = step.cases.map(({ id, steps: inner }) => ({ id, steps: withLowerCutoffs(inner) }));
+    return { ...step, bound: lowered(step.bound), cases: [first, second] };
+  });
 }

@@ -1,7 +1,7 @@
 import type { Numeral } from '../algebra/case-numeral.js';
 import { variable, type Polynomial, type Relation, type Scalar } from '../algebra/polynomial.js';
 import type { VariableKind } from '../algebra/monomial.js';
-import type { Problem } from '../problem/problem.js';
+import type { Longhand, Problem } from '../problem/problem.js';
 import { InputError } from '../runtime/errors.js';
 import type {
   ContingencyContext,
@@ -72,6 +72,18 @@ export class ElementBuilder implements ElementContext {
     if (lower === -Infinity && upper === Infinity) return;
     const { problem, label, group } = this.copy;
     problem.limitPhase(from, to, { name: qualifiedName(name, this.id, label), lower, upper, group });
+  }
+
+  shorthand(writeOut: () => Longhand): void {
+    const {
+      id,
+      copy: { problem, label },
+    } = this;
+    problem.shorthands.push(() => {
+      const { values, constraints } = writeOut();
+      const named = Object.entries(constraints).map(([name, relation]) => [qualifiedName(name, id, label), relation]);
+      return { values, constraints: Object.fromEntries(named) };
+    });
   }
 
   private limited(name: string, kind: VariableKind, options: VariableOptions): Polynomial {

@@ -1,5 +1,6 @@
 import type { Numeral } from '../algebra/case-numeral.js';
 import type { Operand, Polynomial, Relation, Scalar } from '../algebra/polynomial.js';
+import type { Longhand } from '../problem/problem.js';
 
 /** The limits of one quantity; a side that is left out or infinite is no limit. */
 export interface Limits {
@@ -39,6 +40,8 @@ export interface ElementContext {
   startAt(variable: Polynomial, value: Scalar): void;
   /** @internal Limits, in degrees, on the true difference of two voltages' angles. */
   limitPhase?(name: string, from: Polynomial, to: Polynomial, limits: Required<Limits>): void;
+  /** @internal Says how the element's constraints read without the variables that only serve the solvers. */
+  shorthand?(writeOut: () => Longhand): void;
 }
 
 export interface ContingencyContext {

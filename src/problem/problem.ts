@@ -15,6 +15,14 @@ export interface ConstraintOptions {
 
 export type Constraint = Relation & ConstraintOptions & { readonly name: string };
 
+/** @internal Another statement of some of a problem's constraints, which has the same feasible points. */
+export interface Longhand {
+  /** Variables, each with the polynomial in other variables that it equals at every feasible point. */
+  readonly values?: readonly (readonly [variable: Polynomial, value: Polynomial])[];
+  /** What takes the place of a constraint, by name; null for one that holds by the values alone. */
+  readonly constraints: Readonly<Record<string, Relation | null>>;
+}
+
 const TINY_PART_REMARKS = {
   ignored: 'An objective or inequality with a tiny imaginary part means its real part.',
   dropped: 'Imaginary parts as tiny as rounding are left unconstrained: bound im(...) if they are meant.',
@@ -34,6 +42,8 @@ export class Problem {
   readonly starts = new Map<number, ComplexValue>();
   /** @internal */
   readonly phaseLimits: PhaseLimit[] = [];
+  /** @internal Each is written out only when it is asked for. */
+  readonly shorthands: (() => Longhand)[] = [];
   /** @internal */
   view: ((solution: NamedSolution) => SolutionView) | undefined;
   /** @internal Another solver's answer, found in the input: results say how far it is from the bound. */
@@ -106,8 +116,19 @@ export class Problem {
       warnings: [...this.warnings],
       declared: [...this.declared],
       phaseLimits: [...this.phaseLimits],
+      shorthands: [...this.shorthands],
       starts: new Map(this.starts),
       constraintsByName: new Map(this.constraintsByName),
+    });
+  }
+
+  /** @internal A copy with no constraints, that does not declare these variables. */
+  emptied(variables: ReadonlySet<number>): Problem {
+    return Object.assign(this.copy(), {
+      declared: this.declared.filter((variable) => !variables.has(variable)),
+      shorthands: [],
+      starts: new Map([...this.starts].filter(([variable]) => !variables.has(variable))),
+      constraintsByName: new Map(),
     });
   }
 

@@ -7,6 +7,7 @@ import { Premises, type ExactFact, type Inequality } from './premises.js';
 import { Region } from './region.js';
 import { demand, Rejection } from './rejection.js';
 import { assumptionOf, checkCover, keyOfSplit, type BranchStep, type Case, type Split } from './rules/branch.js';
+import { ROUNDING, type Leeway } from './rules/claims.js';
 import { withProvedObjective, type Existence, type ExistenceStep } from './rules/existence.js';
 import { withProvedBound, type IdentityStep } from './rules/identity.js';
 import type { Knowledge } from './rules/rule.js';
@@ -60,6 +61,7 @@ export class Checker {
   /** `outer` is for `enterCase` alone. */
   constructor(
     readonly model: Model,
+    private readonly leeway: Leeway = { objective: ROUNDING, fact: ROUNDING },
     private readonly outer?: Checker,
   ) {
     this.ground = outer?.ground ?? groundOf(model);
@@ -68,6 +70,7 @@ export class Checker {
       premises,
       fact: (id) => (id < 0 ? premises.fact(id) : this.provedFact(id)),
       regionWithin: (ids) => this.regionWithin(ids),
+      leeway,
       lowering: () => this.ground.lowering,
       boundOfCase: (split, side, id, steps) => {
         const checker = this.enterCase(split, side, id);
@@ -153,7 +156,7 @@ export class Checker {
   enterCase(split: Split, side: 0 | 1, id: FactId): Checker {
     demand(this.depth < LIMITS.nesting, 'branches are nested too deeply');
     const assumption = assumptionOf(split, side, this.ground.premises);
-    const checker = new Checker(this.model, this);
+    const checker = new Checker(this.model, this.leeway, this);
     checker.recordFact(id, Infinity, () => assumption);
     this.openCases.set(checker, { splitKey: keyOfSplit(split), side, id });
     return checker;

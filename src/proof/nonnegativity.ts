@@ -17,6 +17,7 @@ export function provesNonnegative(model: Model, combination: Combination): boole
       premises,
       fact: (id) => premises.fact(id),
       regionWithin: () => Region.of(rows),
+      leeway: { objective: 0, fact: 0 },
       lowering: () => 0,
       boundOfCase: () => -Infinity,
     };

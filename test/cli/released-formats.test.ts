@@ -1,19 +1,27 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { useCommand } from './command.js';
 
 // Files as the release (commit cb91014) stored them, never to be written anew. In fixtures/release/, its `certify`
-// wrote the certificate of valley7.m, and its `convert` the .pop files. The figures are those that it printed.
+// wrote the certificates, and its `convert` valley7.pop and mixed.pop. The figures are those that it printed.
 const STORED = [
   'fixtures/release/valley7.m',
   'fixtures/release/valley7.v1.json.gz',
   'fixtures/release/valley7.pop',
   'fixtures/release/mixed.pop',
+  'fixtures/release/keywords.pop',
+  'fixtures/release/ring5.m',
+  'fixtures/release/ring5.v1.json.gz',
+  'fixtures/release/scenario.v1.json.gz',
+  'fixtures/release/tie.m',
+  'fixtures/release/tie.v1.json.gz',
   'proof/fixtures/all-rules.pop',
   'proof/fixtures/all-rules.v1.json',
   'bench/fixtures/results.v1.jsonl',
 ];
-const { json, run } = useCommand(
+const { json, path, run } = useCommand(
   Object.fromEntries(STORED.map((file) => [file.split('/').at(-1), readFileSync(`test/${file}`)])),
 );
 
@@ -27,6 +35,39 @@ test.each([
   // The stored point is feasible to 1e-9 or so, and the exact one beside it may cost that much more.
   expect(result.upperBound).toBeGreaterThanOrEqual(upper - 5e-9);
   expect(result.upperBound).toBeLessThanOrEqual(upper * (1 + 1e-9));
+});
+
+test.each([
+  ['two rounds of tightening', ['ring5.m', 'ring5.v1.json.gz'], 18297.373658744993, 18297.552974764145],
+  [
+    'many rounds, with outages',
+    [resolve('examples/valley7-scenario'), 'scenario.v1.json.gz'],
+    8320.10406605381,
+    8320.759827759714,
+  ],
+  [
+    'a branch of tiny impedance',
+    ['tie.m', 'tie.v1.json.gz', '--flow-limit=current'],
+    5084.198253842578,
+    5084.1983164504545,
+  ],
+])('a certificate of version 1 holds for the numbers as written: %s', (_, words, lower, upper) => {
+  const result = json(['verify', ...words]);
+  expect(result).toMatchObject({ exit: 0, status: 'optimal', verified: true });
+  expect(result.lowerBound).toBeLessThanOrEqual(lower);
+  expect(result.lowerBound).toBeGreaterThan(lower * (1 - 1e-8));
+  expect(result.upperBound / upper).toBeCloseTo(1, 6);
+});
+
+test('a certificate of version 1 whose claim is raised by 1e-5 is still rejected', () => {
+  const certificate = JSON.parse(gunzipSync(readFileSync(path('ring5.v1.json.gz'))).toString());
+  certificate.steps.findLast(({ target }) => target === 'objective').bound *= 1 + 1e-5;
+  writeFileSync(path('raised.json'), JSON.stringify(certificate));
+  expect(json('verify ring5.m raised.json')).toMatchObject({ exit: 1, status: 'rejected' });
+});
+
+test('names that have since gained a meaning in .pop files are still names', () => {
+  expect(json('certify keywords.pop --threads 1').upperBound).toBeCloseTo(-4, 5);
 });
 
 test('a network converted to .pop keeps its first-order bound', () => {

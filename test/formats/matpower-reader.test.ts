@@ -71,7 +71,13 @@ describe('conventions', () => {
     const data = read(`function [t_baseMVA, t_bus, t_gen, t_branch, areas, t_gencost] = old${body}`);
     expect(data.generators).toEqual(read(valley7).generators);
     expect(data.branches[0]).toMatchObject({ x: 0.055, angleMin: -Infinity, angleMax: Infinity });
-    expect(() => problemOf(`function [t_baseMVA, t_bus, t_gen, t_branch] = old${body}`)).toThrow(/gencost is missing/);
+    expect(() => read(`function [t_baseMVA, t_bus, t_gen, t_branch] = old${body}`)).toThrow(/gencost is missing/);
+  });
+
+  test('a case without costs is read for its losses', () => {
+    const text = valley7.replace('mpc.gencost', 'unused');
+    expect(() => read(text)).toThrow(/gencost is missing/);
+    expect(readMatpower(text, 'case.m', { objective: 'losses' }).generators).toHaveLength(4);
   });
 
   test('a struct without a version loses its angle limits, with a warning', () => {

@@ -158,7 +158,7 @@ test('losses are the objective, with DC lines, and a converted case has the same
   expect(warnings).toEqual(
     [/--objective losses/, /DC line is simplified/, /FACTS/].map((words) => expect.stringMatching(words)),
   );
-  const converted = readMatpower(convertCase(structOf(FULL), 'a', {}).text, 'a.m');
+  const converted = readMatpower(convertCase(structOf(FULL), 'a', {}).text, 'a.m', { objective: 'losses' });
   expectNear((await solve(matpowerProblem(converted, { objective: 'losses' }))).upperBound, 10, 1e-5);
   await expect(loadFrom({ 'a.raw': FULL }, { objective: 'cost' })).rejects.toThrow(/no costs/);
 });

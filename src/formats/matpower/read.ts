@@ -5,11 +5,15 @@ import { readBranches } from './branches.js';
 import { BusTable } from './buses.js';
 import { hasField, loadCaseStruct, type CaseStruct } from './case-struct.js';
 import type { MatpowerCase } from './case.js';
-import { lacksPowerFactor, readGenerators } from './generators.js';
+import { costRows, lacksPowerFactor, readGenerators } from './generators.js';
 import { Matrix, readable } from '../matlab/values.js';
 
-/** Runs a MATPOWER case file and checks its tables. `file` is the name for messages. */
-export const readMatpower = (text: string, file: string): MatpowerCase => caseOf(loadCaseStruct(text, file));
+/** Runs a MATPOWER case file and checks its tables. `file` is the name for messages. Losses need no costs. */
+export function readMatpower(text: string, file: string, options: Pick<ModelOptions, 'objective'> = {}): MatpowerCase {
+  const data = caseOf(loadCaseStruct(text, file), options);
+  if (options.objective !== 'losses') costRows(data.source);
+  return data;
+}
 
 /** Costs are read if the case has them, unless the objective is known not to need them. */
 export function caseOf(source: CaseStruct, { objective }: Pick<ModelOptions, 'objective'> = {}): MatpowerCase {

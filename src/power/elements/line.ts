@@ -110,6 +110,15 @@ export function lineElement(data: LineData, numerals?: Numerals<LineData>, highe
           ends ? currentInto(ends[end], near, far).abs2() : powers[end].abs2().sub(near.abs2().sub(1).mul(square));
         context.subjectTo('current_from', measure('from', from, to).le(square));
         context.subjectTo('current_to', measure('to', to, from).le(square));
+        if (!ends && (r !== 0 || x !== 0)) {
+          context.shorthand?.(() => {
+            const pi = admittances(data, numerals);
+            const [current_from, current_to] = [currentInto(pi.from, from, to), currentInto(pi.to, to, from)].map(
+              (current) => current.abs2().le(square),
+            );
+            return { constraints: { current_from, current_to } };
+          });
+        }
       }
       const angles = limitAngle(context, data, numerals, across);
       context.limitPhase?.('angle', from, to, angles);

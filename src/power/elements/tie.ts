@@ -49,7 +49,8 @@ export function buildTie(
   // Any positive unit will do for the loss, as long as every row has the same.
   const unit = fromDouble(Math.hypot(data.r, data.x) || Number.MIN_VALUE);
   // The solvers take a variable's size from its value and its limits, so the variable is 1 more than the loss.
-  const loss = context.real(TIE_VARIABLES.loss, { start: 1 }).sub(1);
+  const lossAndOne = context.real(TIE_VARIABLES.loss, { start: 1 });
+  const loss = lossAndOne.sub(1);
   const squares = p.pow(2).add(q.pow(2));
   context.subjectTo('tie_loss', loss.mul(inner.abs2()).eq(squares.mul(unit)), { ...auxiliary, localOnly: true });
   context.subjectTo('tie_loss_min', loss.ge(-SLACK), auxiliary);
@@ -66,5 +67,17 @@ export function buildTie(
   if (least > LEAST_CHARGED && least < Infinity) {
     context.subjectTo('tie_loss_least', loss.sub(squares.mul(least)).ge(-SLACK), auxiliary);
   }
+  context.shorthand?.(() => {
+    const current = drop.div(impedance);
+    const flow = inner.mul(current.conj());
+    return {
+      values: [
+        [p, flow.re()],
+        [q, flow.im()],
+        [lossAndOne, current.abs2().mul(unit).add(1)],
+      ],
+      constraints: { tie: null, tie_loss: null, tie_loss_min: null, tie_drop: null, tie_loss_least: null },
+    };
+  });
   return { ...ends, to: ends.to.add(loss.mul(quotient(impedance, unit))) };
 }

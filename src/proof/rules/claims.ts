@@ -27,6 +27,12 @@ export const boundedBelow = (target: Target, bound: number, premises: Premises):
  */
 export const ROUNDING = 2 ** -30;
 
+/** Such shares, for a claim on the objective and for any other. */
+export interface Leeway {
+  readonly objective: number;
+  readonly fact: number;
+}
+
 /** The lesser of the claimed and the proved bound. Throws a Rejection if the claim is higher by more than `leeway`. */
 export function settleClaim(claimed: number, proved: number, source: string, leeway: () => number): number {
   demand(typeof claimed === 'number' && claimed > -Infinity, 'it claims no bound');

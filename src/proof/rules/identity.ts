@@ -18,7 +18,7 @@ import {
   wholes,
   type Numbering,
 } from '../format/fields.js';
-import { boundedBelow, realPartOf, ROUNDING, settleClaim, type Target } from './claims.js';
+import { boundedBelow, realPartOf, settleClaim, type Target } from './claims.js';
 import { expandShortfall } from './expansion.js';
 import { levelledShortfall } from './levelling.js';
 import { splitOffRounded } from './rounded-expansion.js';
@@ -62,7 +62,8 @@ type StoredIdentity = v.InferOutput<typeof schema>;
 export const identity: Rule<IdentityStep, StoredIdentity> = {
   check(step, knowledge) {
     const { least } = leastRemainder(step, knowledge);
-    return { ...step, bound: settleClaim(step.bound, least, 'its identity', () => ROUNDING * sizeOf(step, knowledge)) };
+    const share = knowledge.leeway[step.target === 'objective' ? 'objective' : 'fact'];
+    return { ...step, bound: settleClaim(step.bound, least, 'its identity', () => share * sizeOf(step, knowledge)) };
   },
   claimedPolynomial: (step, premises) => boundedBelow(step.target, step.bound, premises),
   claimedBound(step) {

@@ -5,6 +5,7 @@ import type { Numbering } from '../format/fields.js';
 import type { ExactFact, Premises } from '../premises.js';
 import type { Region } from '../region.js';
 import type { Split } from './branch.js';
+import type { Leeway } from './claims.js';
 import type { Step, StoredStep } from './table.js';
 
 /** All that is known of one kind of step, `S` in memory and `Stored` in a certificate. */
@@ -38,6 +39,7 @@ export interface Knowledge {
   fact(id: FactId): ExactFact;
   /** The box of the rows, narrowed by some facts. */
   regionWithin(facts: readonly FactId[]): Region;
+  readonly leeway: Leeway;
   /** The most by which a claim on the objective has been lowered so far. */
   readonly lowering: () => number;
   /** Checks the steps of one case of a branch, and gives the bound that holds there. */

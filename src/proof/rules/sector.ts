@@ -19,7 +19,6 @@ import { addUp, hypotUp, multiplyUp, reciprocal, magnitude } from '../arithmetic
 import type { Interned, MonomialTable } from '../arithmetic/monomial-table.js';
 import { number, whole, wholes, type Numbering } from '../format/fields.js';
 import { demand } from '../rejection.js';
-import { ROUNDING } from './claims.js';
 import { isStep, type Knowledge, type Rule } from './rule.js';
 import { spend } from '../budget.js';
 
@@ -78,8 +77,8 @@ function renumberSector(step: SectorStep, { variable, fact }: Numbering): Stored
   return { rule, id, variables: [i, j], edges: [first, second], within, c: [...step.c], kappa, alpha, beta, gamma };
 }
 
-/** How far gamma may be raised, beside the cut's terms. A narrow sector magnifies the rounding of its edges. */
-const LEEWAY = 2 ** 10 * ROUNDING;
+/** A narrow sector magnifies the rounding of its edges, so gamma has this much more leeway than other claims. */
+const MAGNIFICATION = 2 ** 10;
 
 const product = (...factors: number[]): Dyadic => factors.map((factor) => exact(factor)).reduce(times);
 
@@ -106,7 +105,8 @@ function checkSector(step: SectorStep, knowledge: Knowledge): SectorStep {
   demand([c[0], c[1], kappa, alpha, beta, gamma].every(Number.isFinite), 'a number is not finite');
   demand(alpha <= 0 && beta <= 0 && kappa >= 0, 'the cut is not concave in the moduli');
 
-  const [a, b] = [edges[0], edges[1]].map((id) => edgeOf(knowledge.fact(id).polynomial, pair(table, i, j)));
+  const share = knowledge.leeway.fact;
+  const [a, b] = [edges[0], edges[1]].map((id) => edgeOf(knowledge.fact(id).polynomial, pair(table, i, j), share));
   for (const ray of [rayAlong(a.normal, b.normal), rayAlong(b.normal, a.normal)]) {
     const reach = realPart(times(exact(c[0], c[1]), ray));
     const excess = plus(times(reach, reach), times(product(-kappa, kappa), times(ray, conjugate(ray))));
@@ -127,7 +127,7 @@ function checkSector(step: SectorStep, knowledge: Knowledge): SectorStep {
     }
   }
   const size = Math.abs(gamma) + Math.hypot(c[0], c[1]) * reach;
-  demand(least < Infinity && least - gamma <= LEEWAY * size, 'the cut fails at a corner of the moduli');
+  demand(least < Infinity && least - gamma <= MAGNIFICATION * share * size, 'the cut fails at a corner of the moduli');
   return { ...step, gamma: least };
 }
 
@@ -139,7 +139,7 @@ interface Edge {
 }
 
 /** Reads a fact Re(a W) - t >= 0. The normal is a double beside a, and the tilt covers the difference. */
-function edgeOf({ terms }: RealPolynomial, w: Interned): Edge {
+function edgeOf({ terms }: RealPolynomial, w: Interned, leeway: number): Edge {
   const a = terms.get(w) ?? coefficient.conjugate(terms.get(w.conjugate) ?? ZERO);
   const [re, im] = [a, coefficient.times(a, exact(0, -1))].map(coefficient.encloseRealPart);
   const normal = exact(re.lower + (re.upper - re.lower) / 2, im.lower + (im.upper - im.lower) / 2);
@@ -148,7 +148,7 @@ function edgeOf({ terms }: RealPolynomial, w: Interned): Edge {
   terms.forEach((c, monomial) => {
     const isConstant = monomial.symbols.length === 0;
     if (isConstant) offset = Math.max(0, coefficient.encloseRealPart(c).upper);
-    const fits = isConstant ? offset <= ROUNDING * modulusUp(normal) : monomial === w || monomial === w.conjugate;
+    const fits = isConstant ? offset <= leeway * modulusUp(normal) : monomial === w || monomial === w.conjugate;
     demand(fits || coefficient.isZero(c), 'an edge does not keep the product in a half-plane about 0');
   });
   return { normal, offset, tilt: coefficient.modulusUp(coefficient.plus(a, coefficient.negative(normal))) };
