@@ -1,7 +1,8 @@
+import { symbolOf } from '../algebra/monomial.js';
 import type { Point } from '../algebra/terms.js';
 import { isFeasible } from '../problem/feasibility.js';
 import { finiteOrNull } from '../problem/gap.js';
-import { FEASIBILITY_TOLERANCE, maxViolation, type Model } from '../problem/model.js';
+import { maxViolation, type Model } from '../problem/model.js';
 import { namePoint, numberPoint, statedVariables } from '../problem/named.js';
 import { inUnit, statedValue, statedViolation } from '../problem/units/stated.js';
 import type { NamedPoint } from '../problem/view.js';
@@ -14,16 +15,54 @@ import type { Result } from './result.js';
 
 const UNPROVED = 'the certificate holds no proof that a feasible point lies beside it';
 
+/** How far a feasible point may be from the one that is shown. Rows whose terms cancel need a wide ball. */
+const BESIDE = { ofUnit: 1e-3, ofValue: 1e-9 };
+
 /** The point of a certificate's best existence step. Says whether there is one. */
-export function offerProvedPoint({ model, incumbent }: Run, checker: Checker, multipliers?: Float64Array): boolean {
+export function offerProvedPoint(run: Run, checker: Checker, multipliers?: Float64Array): boolean {
+  const { model, natural, incumbent, warnings } = run;
   const isBest = (step: Checker['steps'][number]): step is ExistenceStep =>
     step.rule === 'existence' && step.objective === checker.attained;
   const step = checker.steps.find(isBest);
   if (step === undefined) return false;
-  const point = checker.model === model ? step.point : numberPoint(model, namePoint(checker.model, step.point));
+  const [point, shown] = [model, natural].map((other) =>
+    checker.model === other ? step.point : numberPoint(other, namePoint(checker.model, step.point)),
+  );
+  if (!isPinnedDown(step, checker.model, natural, shown) && !isFeasibleExactly(natural, shown)) {
+    warnings.push('The point of its existence step is not feasible, and is not shown to be beside one that is.');
+    return false;
+  }
   const objective = inUnit(step.objective, checker.model, model.units?.objective ?? 1, 'upper');
   incumbent.offerProved({ point, objective, maxViolation: maxViolation(model, point), multipliers });
   return true;
+}
+
+/**
+ * Whether the step's feasible point lies beside `point`, in the run's units. A certificate chooses its own, and may have
+ * a wide ball, or a centre whose digits an origin cancels.
+ */
+function isPinnedDown(step: ExistenceStep, own: Model, model: Model, point: Point): boolean {
+  const sizeIn = (values: Point, variable: number): number =>
+    Math.hypot(values[symbolOf(variable)], values[symbolOf(variable) + 1]);
+  return statedVariables(model).every((variable) => {
+    const reach = step.radius * step.scales[variable] + Number.EPSILON * sizeIn(step.point, variable);
+    const unit = (own.units?.variables[variable] ?? 1) / (model.units?.variables[variable] ?? 1);
+    const size = sizeIn(point, variable);
+    return size < Infinity && reach * unit <= BESIDE.ofUnit + BESIDE.ofValue * size;
+  });
+}
+
+function isFeasibleExactly(model: Model, point: Point): boolean {
+  return point.every(Number.isFinite) && isFeasible(model, point, worstViolation(model, point));
+}
+
+/** In the model's units, summed in fractions so that no cancellation hides it. */
+function worstViolation(
+  model: Model,
+  point: Point,
+  { rows } = evaluateExactly(model, { point, fractions: [] }),
+): number {
+  return rows.reduce((most, row) => Math.max(most, row.violation), maxViolation(model, point));
 }
 
 /** Judges a point that comes with no proof, and warns if it gives no bound. The result shows it if it is complete. */
@@ -45,10 +84,11 @@ export async function offerBarePoint(run: Run, values: NamedPoint): Promise<Part
 /** Offers the point to the incumbent, or says why not. */
 async function judge(run: Run, point: Point): Promise<string | undefined> {
   const { model, incumbent } = run;
-  const { objective, rows } = evaluateExactly(model, { point, fractions: [] });
+  const evaluation = evaluateExactly(model, { point, fractions: [] });
+  const { objective } = evaluation;
   if (!Number.isFinite(objective.upper)) return 'has a cost that overflows';
-  const violation = rows.reduce((most, row) => Math.max(most, row.violation), maxViolation(model, point));
-  if (violation > FEASIBILITY_TOLERANCE || !isFeasible(model, point)) {
+  const violation = worstViolation(model, point, evaluation);
+  if (!isFeasible(model, point, violation)) {
     const amount = exactViolation(model, point).toPrecision(2);
     return `costs ${statedValue(model, objective.upper)}, but is not feasible: it violates a constraint by ${amount}`;
   }

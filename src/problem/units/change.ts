@@ -8,6 +8,7 @@ import {
   isZero,
   partOf,
   product,
+  rationed,
   reciprocal,
   sum,
   type Written,
@@ -17,6 +18,9 @@ import type { Model, Row, Units } from '../model.js';
 
 /** Moving the origin may add this many terms for each that the model has, and some more. */
 const GROWTH = { factor: 16, spare: 20_000 };
+
+/** Exact arithmetic that each term earns, beyond the fixed allowance. After that, numbers are enclosed. */
+const OPERATIONS_PER_TERM = 100;
 
 /** The units in which a model is stated. */
 export const statedUnits = ({ kinds, rows }: Model): Units => ({
@@ -29,8 +33,14 @@ export const statedUnits = ({ kinds, rows }: Model): Units => ({
 /** The same problem in other units. Undefined if they are not allowed, add too many terms or make a number overflow. */
 export function changeUnits(stated: Model, units: Units): Model | undefined {
   if (!areAllowed(stated, units) || !isAffordable(stated, units)) return undefined;
-  const objective = substitute(stated.objective, units, units.objective);
-  const rows = stated.rows.map((row, index) => changeRow(row, units, units.rows[index]));
+  // The units of a certificate may come from anyone, and their powers make long fractions.
+  const { objective, rows } = rationed(
+    () => ({
+      objective: substitute(stated.objective, units, units.objective),
+      rows: stated.rows.map((row, index) => changeRow(row, units, units.rows[index])),
+    }),
+    OPERATIONS_PER_TERM * stated.rows.reduce((count, { body }) => count + 1 + body.length, stated.objective.length),
+  );
   const isSound = ({ body, matrix, lower, upper }: Row, index: number): boolean =>
     areFinite(body) &&
     (matrix === undefined || areFinite(matrix.flat(2))) &&
