@@ -112,6 +112,7 @@ function conclude(
 ): CertifyResult {
   const { run, options } = search;
   const { model, incumbent } = run;
+  run.bound.followOnly(ledger);
   const { bound, notes } = run.bound.claim;
   run.notes.push(...notes);
   if (bound < Infinity) run.notePoint();

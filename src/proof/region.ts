@@ -46,7 +46,7 @@ const DOMAINS: Record<VariableKind, Interval> = {
 function solveQuadratic(quadratic: Quadratic, rest: number, range: Interval): Interval {
   const { a, b } = quadratic;
   if (!excludesZero(a)) {
-    if (magnitude(a) > 0 || !excludesZero(b)) return EVERYTHING;
+    if (magnitude(a) !== 0 || !excludesZero(b)) return EVERYTHING;
     return multiply({ lower: -rest, upper: Infinity }, reciprocal(b));
   }
   const { vertex, depth } = completeSquare(quadratic);

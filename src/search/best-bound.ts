@@ -46,6 +46,12 @@ export class BestBound {
     this.proofs.delete(proof);
   }
 
+  /** A growing tree only forecasts its bound. The result has that of the proof which it hands out. */
+  followOnly(proof: Proof): void {
+    this.proofs.clear();
+    this.follow(proof);
+  }
+
   /** Keeps the best claim that has no proof. */
   weigh(claim: ClaimedBound): void {
     if (!claim.verified && claim.bound >= this.numerical.bound) this.numerical = claim;

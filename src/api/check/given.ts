@@ -82,18 +82,21 @@ function named(model: Model, layout: NetworkLayout | undefined, values: readonly
   return [...readings, ...readingsOfQuotients(model, readings)];
 }
 
-function readingsByName({ names, kinds }: Model, values: readonly NamedValue[]): Reading[] {
+function readingsByName({ names, kinds, units }: Model, values: readonly NamedValue[]): Reading[] {
   const kindOf = new Map(names.map((name, variable) => [name, kinds[variable]]));
   const column = values.flatMap(({ name, re, im }) => (isContinuous(kindOf.get(name)!) ? [re, im ?? re] : []));
   // Numbers such as 1 and 0.5 are meant as they stand.
   const isRounded = column.some(({ value, text = String(value) }) => /\.\d\d|e-|\d{3}\.\d/i.test(text));
   const radiusAt = roundingOf(column, { decimals: isRounded ? 0 : 9, digits: 4 });
+  const unitOf = new Map(names.map((name, variable) => [name, units?.variables[variable] ?? 1]));
   return values.flatMap((entry) => {
+    // Nine decimals are not exact enough for a variable whose whole range is as small.
+    const share = isRounded ? 1 : Math.min(1, unitOf.get(entry.name) ?? 1);
     const reading = (part: 're' | 'im', value: number): Reading => ({
       variable: entry.name,
       part,
       value,
-      radius: radiusAt(value),
+      radius: share * radiusAt(value),
     });
     const [re, im, kind] = [entry.re.value, entry.im?.value ?? 0, kindOf.get(entry.name)];
     if (kind === 'complex') return [reading('re', re), reading('im', im)];

@@ -3,7 +3,7 @@ import { Polynomial } from '../../algebra/polynomial.js';
 import { degreeOf, monomialTerms, variablesOf, type Term, type Terms } from '../../algebra/terms.js';
 import { variableKinds, variableNames } from '../../algebra/variables.js';
 import { overflows, termOf } from '../../algebra/written-terms.js';
-import { intervalOf } from '../../algebra/written.js';
+import { intervalOf, isReal } from '../../algebra/written.js';
 import { LIMITS } from '../../runtime/limits.js';
 import * as span from './span.js';
 import type { Span } from './span.js';
@@ -71,8 +71,8 @@ export function enclose(terms: Terms, spans: Spans): Span {
 function completeSquares(terms: Terms): { squares: { weight: Span; base: Terms }[]; rest: Terms } {
   const squares: { weight: Span; base: Terms }[] = [];
   let rest = terms;
-  const isReal = terms.every((term) => !term.monomial.some(isComplex) && term.im === 0 && term.radius === undefined);
-  for (const variable of isReal ? namedVariables(terms) : []) {
+  const isPlain = terms.every((term) => !term.monomial.some(isComplex) && isReal(term) && term.radius === undefined);
+  for (const variable of isPlain ? namedVariables(terms) : []) {
     const x = symbolOf(variable);
     const powerIn = ({ monomial }: Term): number => monomial.filter((symbol) => symbol === x).length;
     const [a, higher] = rest.filter((term) => powerIn(term) >= 2);

@@ -1,11 +1,13 @@
-import { symbolOf } from '../../algebra/monomial.js';
-import { evaluateTerms, type Point } from '../../algebra/terms.js';
+import { symbolOf, variableOf } from '../../algebra/monomial.js';
+import { evaluateTerms, someSymbol, type Point, type Terms } from '../../algebra/terms.js';
 import { fromDouble } from '../../algebra/written.js';
 import { premiseOf, type FactId } from '../../problem/fact.js';
 import { isContinuous, objectiveAt, type Model, type Row } from '../../problem/model.js';
+import { statedPoint } from '../../problem/units/stated.js';
 import { Ball } from '../../proof/point/ball.js';
 import { valuesOf, type ExactPoint } from '../../proof/point/centre.js';
 import { evaluateExactly } from '../../proof/point/evaluation.js';
+import { hasRadius } from '../../proof/point/feasibility.js';
 import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rules/existence.js';
 import type { Budget } from '../../runtime/budget.js';
 import { Fixing } from './fixing.js';
@@ -119,7 +121,21 @@ export async function findExistence(
 export async function polishedPoint(model: Model, point: Point, budget: Budget): Promise<Point | undefined> {
   const plan = { scales: naturalScales(model, point), snap: 0, eliminates: true, held: [] };
   const polished = await polisherFor(plan, model, point).run(budget, false);
-  return 'obstacle' in polished || !holdsToRounding(model, polished, plan.scales) ? undefined : polished.point;
+  if ('obstacle' in polished || !holdsToRounding(model, polished, plan.scales)) return undefined;
+  return mayDivideByZero(model, polished.point) ? undefined : polished.point;
+}
+
+/** A quotient's equation holds to rounding even where the denominator is nothing but rounding. */
+function mayDivideByZero(model: Model, point: Point): boolean {
+  const stated = statedPoint(model, point);
+  const modulusOf = (terms: Terms): number => {
+    const { re, im } = evaluateTerms(terms, stated);
+    return Math.hypot(re, im);
+  };
+  return (model.quotients ?? []).some(
+    ({ denominator }) =>
+      modulusOf(denominator) <= ROUNDING * denominator.reduce((sum, term) => sum + modulusOf([term]), 0),
+  );
 }
 
 /** A row whose terms all vanish, such as x >= 0 at 0, is measured by its slopes. A flat one has neither to hide behind. */
@@ -127,9 +143,17 @@ function holdsToRounding(model: Model, point: ExactPoint, scales: Float64Array):
   const ball = new Ball(model.kinds, valuesOf(point, model.kinds), scales, 0);
   const slopeOf = ({ body, part }: Row): number =>
     [...ball.linearise(body, part).slopes.values()].reduce((sum, { re }) => sum + Math.abs(re), 0);
-  return evaluateExactly(model, point).rows.every(
-    ({ violation, size }, row) => violation <= ROUNDING * size || violation <= ROUNDING * slopeOf(model.rows[row]),
-  );
+  return evaluateExactly(model, point).rows.every(({ violation, size }, index) => {
+    const row = model.rows[index];
+    if (isDecided(row, model)) return violation === 0;
+    return violation <= ROUNDING * size || violation <= ROUNDING * slopeOf(row);
+  });
+}
+
+/** Exact numbers and whole variables leave nothing to rounding: no point beside this one does better. */
+function isDecided({ body, matrix, writtenLower, writtenUpper }: Row, { kinds }: Model): boolean {
+  const isExact = matrix === undefined && !hasRadius(body) && !writtenLower?.radius && !writtenUpper?.radius;
+  return isExact && !someSymbol(body, (symbol) => isContinuous(kinds[variableOf(symbol)]));
 }
 
 function* plansFor(model: Model, point: Point, natural: Float64Array): Generator<Plan> {

@@ -151,7 +151,8 @@ export class Candidates {
 
   private pointIn(column: number): number {
     const [lower, upper] = [this.cell.lower[column], this.cell.upper[column]];
-    const value = Math.min(upper, Math.max(lower, this.relaxation.x[column]));
+    // A solve that has broken down leaves NaN, at which the checker refuses to split.
+    const value = Math.min(upper, Math.max(lower, this.relaxation.x[column] || 0));
     let point = value + PULL_TO_MIDDLE * ((lower + upper) / 2 - value);
     // An unbounded range is split at 0, or else some times further out than its end.
     const near = Math.max(lower, -upper);
