@@ -1,5 +1,7 @@
 import type { ConicProgram } from '../conic/program.js';
+import { helpersOf } from '../linalg/team.js';
 import { InputError } from '../runtime/errors.js';
+import type { ThreadHost } from '../runtime/worker-pool.js';
 import { finiteOrNull } from '../problem/gap.js';
 import { solverFor } from './bound-solver.js';
 import type { BoundOptions } from './options.js';
@@ -15,7 +17,11 @@ import { RELAXATION_RULES } from './validate.js';
 const NUMERICAL = 'The value is numerical: a ready conic program has no polynomial problem to check a proof against.';
 
 /** Solves a ready conic program, such as an SDPA file holds. */
-export async function boundProgram(program: ConicProgram, options: BoundOptions): Promise<Result> {
+export async function boundProgram(
+  host: ThreadHost | undefined,
+  program: ConicProgram,
+  options: BoundOptions,
+): Promise<Result> {
   const misplaced = Object.entries(options).find(
     ([name, value]) => (name in RELAXATION_RULES || name === 'fromSolution') && value !== undefined,
   );
@@ -24,7 +30,8 @@ export async function boundProgram(program: ConicProgram, options: BoundOptions)
   const clock = new Stopwatch(options);
   if (options.dryRun) return { ...UNKNOWN, relaxation: describeProgram(program), seconds: clock.seconds };
 
-  const solver = await solverFor(options);
+  const warnings: string[] = [];
+  const solver = await solverFor(options, helpersOf(host, options.threads, warnings));
   const onIteration = (): void =>
     options.onProgress?.({
       stage: 'conic solve',
@@ -38,7 +45,7 @@ export async function boundProgram(program: ConicProgram, options: BoundOptions)
   const known = {
     ...UNKNOWN,
     solver: summarizeSolver(solver, solution),
-    warnings: convergenceWarnings(solver, solution),
+    warnings: [...warnings, ...convergenceWarnings(solver, solution)],
     seconds: clock.seconds,
   };
   if (solution.status === 'infeasible' || solution.status === 'unbounded') return { ...known, status: solution.status };

@@ -1,15 +1,17 @@
 import { createSolver } from '../conic/choice.js';
 import type { ConicProgram } from '../conic/program.js';
 import type { ConicSolver } from '../conic/solver.js';
+import type { Helpers } from '../linalg/team.js';
 import { finiteOrNull } from '../problem/gap.js';
 import type { BoundOptions } from './options.js';
 
 /** The solver that `bound` was asked for, with its tolerance and its log. `toStated` gives a value in the user's terms. */
 export async function solverFor(
   options: BoundOptions,
+  helpers: Helpers | undefined,
   toStated = (value: number): number => value,
 ): Promise<ConicSolver> {
-  const solver = await createSolver(options.solver);
+  const solver = await createSolver(options.solver, helpers);
   return {
     get name() {
       return solver.name;

@@ -13,6 +13,7 @@ import { noBound, type ClaimedBound } from '../prover/relaxation-bound.js';
 import { Plan } from '../relaxation/plan.js';
 import { refuseUnboundedIntegers, requestFor } from '../relaxation/request.js';
 import { InputError } from '../runtime/errors.js';
+import type { ThreadHost } from '../runtime/worker-pool.js';
 import { solveAndProve, type Attempt } from '../search/attempt.js';
 import { contradicts, WITHDRAWN } from '../search/best-bound.js';
 import { AutomaticOrders, DEFAULT_RAISING_SECONDS } from '../search/orders/automatic.js';
@@ -43,16 +44,25 @@ const DIVERGED = noBound(
 const NO_EXTRAS = { certificate: ABSENT, moments: ABSENT, multipliers: ABSENT };
 
 /** One relaxation, exactly as asked, and its bound. */
-export async function bound(problem: Problem | ConicProgram, options: BoundOptions = {}): Promise<BoundResult> {
+export function bound(problem: Problem | ConicProgram, options: BoundOptions = {}): Promise<BoundResult> {
+  return boundOn(undefined, problem, options);
+}
+
+/** @internal `bound` with a platform's threads. */
+export async function boundOn(
+  host: ThreadHost | undefined,
+  problem: Problem | ConicProgram,
+  options: BoundOptions,
+): Promise<BoundResult> {
   validateOptions(options, BOUND_RULES);
   const settings = { ...options };
-  if (isConicProgram(problem)) return withExtras(await boundProgram(problem, settings), NO_EXTRAS);
+  if (isConicProgram(problem)) return withExtras(await boundProgram(host, problem, settings), NO_EXTRAS);
   const isAutomatic = [options.order].flat().join() === 'auto';
   refuseClashes(options, isAutomatic);
   // `convert` writes the relaxation in the user's units.
   const keepsUnits = options.fromSolution !== undefined;
   const fixed = isAutomatic ? { ...settings, order: undefined } : settings;
-  return Run.of(problem, { ...settings, keepsUnits }, (run) => boundProblem(run, fixed, isAutomatic));
+  return Run.of(problem, { ...settings, host, keepsUnits }, (run) => boundProblem(run, fixed, isAutomatic));
 }
 
 function refuseClashes({ fromSolution, dryRun, solver, tolerance }: BoundOptions, isAutomatic: boolean): void {
@@ -79,7 +89,7 @@ async function boundProblem(run: Run, options: BoundOptions, isAutomatic: boolea
     run.bound.follow(ledger);
     return withExtras(resultOf(run), { ...NO_EXTRAS, certificate: deferredCertificate(model, ledger.steps) });
   }
-  const own = await solverFor(options, (value) => statedValue(model, value));
+  const own = await solverFor(options, run.helpers, (value) => statedValue(model, value));
   const { fromSolution, timeLimit } = options;
   const solver =
     fromSolution === undefined ? own : await solverFromSolution(fromSolution, relaxation.program, model.sense, own);

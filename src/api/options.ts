@@ -5,7 +5,7 @@ import type { RunOptions as RunControls } from '../search/progress.js';
 export type { RelaxationOptions };
 
 export interface RunOptions extends RunControls {
-  /** The most threads to use, under Node. Default: 1. `bound` and `solve` need only one. */
+  /** The most threads to use, under Node. Default: 1. */
   readonly threads?: number;
 }
 

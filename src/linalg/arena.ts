@@ -1,5 +1,6 @@
 import { InputError } from '../runtime/errors.js';
-import { KERNELS_BASE64 } from './kernels.generated.js';
+import { kernelModule } from './module.js';
+import { Team, type Helpers } from './team.js';
 
 /** A byte offset into an arena. */
 export type Address = number;
@@ -27,6 +28,8 @@ export interface Kernels {
   multiplyEntries(out: Address, x: Address, y: Address, n: number): void;
   /** Orders a pattern and lays out its fronts. Returns the flops of a factorisation. */
   analyseEntries(size: number, signs: Address, count: number, rows: Address, columns: Address): number;
+  /** Its flops, and the time of its assembly counted as more. */
+  factorisationCost(): number;
   pivotOrder(): Address;
   factorEntries(values: Address): void;
   solveFactored(rhs: Address): void;
@@ -37,27 +40,39 @@ const MOST_PAGES = 2 ** 16;
 /** Pages that are never written cost nothing, whereas each growth may start a garbage collection. */
 const FIRST_PAGES = 16;
 
-let compiled: WebAssembly.Module | undefined;
-
-function kernelModule(): WebAssembly.Module {
-  if (compiled !== undefined) return compiled;
-  const text = atob(KERNELS_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return (compiled = new WebAssembly.Module(bytes));
-}
+/** Each thread should have at least this much of the work that repeats, such as an iteration. */
+const FLOPS_PER_THREAD = 5e7;
 
 /** An instance of the kernels with a memory of its own, which the garbage collector frees with it. */
 export class Arena<Exports extends Kernels = Kernels> {
   readonly kernels: Exports;
-  private readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
+  private readonly memory: WebAssembly.Memory;
   private readonly variables: Record<string, WebAssembly.Global>;
+  private readonly team?: Team;
 
-  constructor() {
-    const imports = { env: { memory: this.memory }, heap: { growMemory: (bytes: number) => this.growTo(bytes) } };
-    const { exports } = new WebAssembly.Instance(kernelModule(), imports);
+  /** With helpers the memory is shared, and any kernel may throw a `HelperError`, after which the arena is useless. */
+  constructor(helpers?: Helpers) {
+    const shared = helpers !== undefined;
+    const module = kernelModule(shared);
+    this.memory = new WebAssembly.Memory({ initial: FIRST_PAGES, ...(shared && { shared, maximum: MOST_PAGES }) });
+    const { exports } = new WebAssembly.Instance(module, {
+      env: { memory: this.memory },
+      heap: { growMemory: (bytes: number) => this.growTo(bytes) },
+      tasks: { shareTasks: (task: number, argument: number, count: number) => this.team!.run(task, argument, count) },
+    });
     this.kernels = exports as unknown as Exports;
     this.variables = exports as Record<string, WebAssembly.Global>;
+    if (!shared) return;
+    this.team = new Team(helpers, module, this.memory, exports);
+    this.bind({ mostThreads: helpers.count + 1, sharedArguments: this.allocate(8) });
+  }
+
+  /** Call when a matrix has been laid out. Work of so many flops will repeat: it gets the threads that it is worth. */
+  expectWork(flops: number): void {
+    if (this.team === undefined) return;
+    const threads = Math.max(1, Math.min(this.read('mostThreads'), Math.floor(flops / FLOPS_PER_THREAD)));
+    this.bind({ activeThreads: threads });
+    this.team.enlist(threads - 1, flops);
   }
 
   /** Sets variables that the kernels export. */
@@ -75,7 +90,8 @@ export class Arena<Exports extends Kernels = Kernels> {
   }
 
   setPivotRule(rule: PivotRule): void {
-    this.bind({ ...rule, forceSigns: Number(rule.forceSigns), negativePivots: 0, replacedPivots: 0 });
+    this.bind({ ...rule, forceSigns: Number(rule.forceSigns) });
+    this.team?.brief();
   }
 
   /** `release(mark)` frees all that was allocated after `mark` was read. */

@@ -17,7 +17,7 @@ export type { LocalSolution, LocalStep } from './solution.js';
 export async function solveLocal(model: Model, options: LocalOptions = {}): Promise<LocalSolution> {
   if (options.budget?.isSpent) return unsolved(model, options.from ?? model.start);
   if (hasMatrices(model)) return solveFactored(model, options, solveLocal);
-  const solver = new ContinuousSolver(Workspace.of(model), options);
+  const solver = new ContinuousSolver(Workspace.of(model, options.helpers), options);
   const isMixed = options.held === undefined && model.kinds.some((kind) => kind === 'binary' || kind === 'integer');
   const { best, steps } = isMixed
     ? await new MixedIntegerMethod(solver).run()

@@ -1,5 +1,6 @@
 import { symbolOf } from '../algebra/monomial.js';
 import { variablesOf } from '../algebra/terms.js';
+import type { Helpers } from '../linalg/team.js';
 import { rowValue, type Model } from '../problem/model.js';
 import { phaseGroups, type PhaseGroup } from '../problem/phase.js';
 import { constraintsOf, type Sides } from './program/constraint.js';
@@ -30,12 +31,15 @@ export class Workspace {
   private readonly formulations = new Map<Form, Formulation>();
   private readonly programs = new Map<Form, Program>();
 
-  static of(model: Model): Workspace {
-    if (!workspaces.has(model)) workspaces.set(model, new Workspace(model));
+  static of(model: Model, helpers?: Helpers): Workspace {
+    if (!workspaces.has(model)) workspaces.set(model, new Workspace(model, helpers));
     return workspaces.get(model)!;
   }
 
-  private constructor(readonly model: Model) {
+  private constructor(
+    readonly model: Model,
+    private readonly helpers?: Helpers,
+  ) {
     this.phaseGroups = phaseGroups(model);
     this.relaxed = { ...model, kinds: model.kinds.map((kind) => (kind === 'complex' ? kind : 'real')) };
     this.size = model.rows.reduce((sum, { body }) => sum + body.length, model.objective.length);
@@ -57,7 +61,8 @@ export class Workspace {
     for (const { variables, references } of this.phaseGroups) {
       if (references.length === 0) byCoordinate.set(parts[variables[0]][1], { lower: 0, upper: 0 });
     }
-    return new Program(formulation, byCoordinate);
+    // Each program would start threads of its own, so only one that is kept has any.
+    return new Program(formulation, byCoordinate, limits.size === 0 ? this.helpers : undefined);
   }
 
   private formulation(form: Form): Formulation {

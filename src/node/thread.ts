@@ -42,4 +42,13 @@ export const NODE_THREADS: ThreadHost = {
     void death.then(onDeath);
     return { endpoint: nodeEndpoint(worker), stop: () => void worker.terminate() };
   },
+  startHelper(functionText, workerData) {
+    // The script may be read as a module or not. A helper that does not start is not missed: the caller does its work.
+    const script = `import('node:worker_threads').then(({ workerData }) => ${functionText}(workerData))`;
+    try {
+      new Worker(script, { eval: true, workerData }).on('error', () => {}).unref();
+    } catch {
+      // The system allows no more threads.
+    }
+  },
 };

@@ -5,6 +5,8 @@ export interface ThreadHost {
   /** How many threads can run at once. */
   countCores(): number;
   readonly start: StartThread;
+  /** Calls the function that has this text on a new thread, which does not keep the process alive. May do nothing. */
+  readonly startHelper: (functionText: string, argument: unknown) => void;
 }
 
 export interface PoolSettings<Tasks> {

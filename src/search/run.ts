@@ -1,3 +1,4 @@
+import { helpersOf, type Helpers } from '../linalg/team.js';
 import { forgetModel } from '../local/index.js';
 import { compile } from '../problem/compile.js';
 import type { Bracket } from '../problem/gap.js';
@@ -7,11 +8,17 @@ import { inGoodUnits, withGoodObjective } from '../problem/units/choose.js';
 import { statedBracket, statedViolation } from '../problem/units/stated.js';
 import type { Budget } from '../runtime/budget.js';
 import { Stopwatch } from '../runtime/stopwatch.js';
+import type { ThreadHost } from '../runtime/worker-pool.js';
 import { BestBound } from './best-bound.js';
 import { Incumbent } from './incumbent.js';
 import type { RunOptions } from './progress.js';
 
 const SECONDS_BETWEEN_REPORTS = 0.1;
+
+interface Threads {
+  readonly host?: ThreadHost;
+  readonly threads?: number;
+}
 
 /** One call of the library, and what it has found so far, in the model's terms: always minimising, and in its units. */
 export class Run {
@@ -19,6 +26,8 @@ export class Run {
   readonly warnings: string[];
   readonly incumbent: Incumbent;
   readonly bound: BestBound;
+  /** Threads for the linear algebra of the caller's solvers. */
+  readonly helpers: Helpers | undefined;
   /** How many nodes of trees have been solved. */
   nodes = 0;
   private lastReport = { stage: '', at: -Infinity };
@@ -32,20 +41,23 @@ export class Run {
     readonly natural: Model,
     readonly clock: Stopwatch,
     private readonly onProgress: RunOptions['onProgress'],
+    { host, threads }: Threads = {},
   ) {
     this.incumbent = new Incumbent();
     this.bound = new BestBound(this.incumbent);
     this.notes = [...problem.notes];
     this.warnings = [...problem.warnings];
+    this.helpers = helpersOf(host, threads, this.warnings);
   }
 
   /** Does the work on a copy of the problem, taken at once: the caller may go on changing the original. */
   static async of<Value>(
     given: Problem,
-    options: RunOptions & {
-      readonly keepsUnits?: boolean;
-      readonly earlier?: { modelFor(stated: Model, natural: Model): Model };
-    },
+    options: RunOptions &
+      Threads & {
+        readonly keepsUnits?: boolean;
+        readonly earlier?: { modelFor(stated: Model, natural: Model): Model };
+      },
     work: (run: Run) => Promise<Value>,
   ): Promise<Value> {
     const problem = expectProblem(given).copy();
@@ -56,7 +68,7 @@ export class Run {
     const natural = keepsUnits ? stated : await clock.time('build', () => rescale(stated));
     const model = options.earlier?.modelFor(stated, natural) ?? natural;
     try {
-      return await work(new Run(problem, stated, model, natural, clock, onProgress));
+      return await work(new Run(problem, stated, model, natural, clock, onProgress, options));
     } finally {
       // A result keeps the model for its certificate, and must not keep the local solver's memory with it.
       forgetModel(model);

@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { renameSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { bound, certify, Problem, real, solve } from '../../src/index.js';
@@ -67,7 +68,7 @@ test("Node's entry has the exports of the neutral one, and the very same classes
     import * as neutral from './node_modules/polycert/dist/index.js';
     console.log(JSON.stringify(Object.keys({ ...library, ...neutral }).filter((key) => library[key] !== neutral[key])));
   `);
-  expect(result).toEqual(['certify', 'check']);
+  expect(result).toEqual(['bound', 'certify', 'check', 'solve']);
 });
 
 test.each([certify, bound, solve])('%o takes a count of threads where the platform has none', async (command) => {
@@ -76,4 +77,29 @@ test.each([certify, bound, solve])('%o takes a count of threads where the platfo
   const { lowerBound, upperBound } = await command(problem, { threads: 4 });
   expect(lowerBound ?? upperBound).toBeCloseTo(-1, 4);
   for (const threads of [0, 1.5, '2']) await expect(command(problem, { threads })).rejects.toThrow(/threads must be/);
+});
+
+/** The command on a relaxation with one dense front, which gets Ctrl-C once its solver has logged two iterations. */
+test('bound uses threads by default, and Ctrl-C gets a proved bound out of them', async () => {
+  const names = Array.from({ length: 11 }, (_, k) => `x${k}`);
+  const terms = names.map((name, k) => `${name}^4 - ${name}*${names[(k + 1) % names.length]}^2`);
+  const file = join(project.folder, 'ring.pop');
+  const limits = names.map((name) => `${name}^2 <= 1`);
+  writeFileSync(file, [`real ${names}`, `minimize ${terms.join(' + ')}`, 'subject to', ...limits, ''].join('\n'));
+  const preload = ['--require', resolve('test/node/fixtures/threads-fault.cjs')];
+  const words = [join(project.installed, 'dist', 'cli.js'), 'bound', file, '--dense', '--log', '--json'];
+  const child = spawn(process.execPath, [...preload, ...words], { env: { CORES: '2' } });
+  let [stdout, stderr] = ['', ''];
+  child.stdout.on('data', (text) => (stdout += text));
+  child.stderr.on('data', (text) => {
+    stderr += text;
+    if (!child.killed && stderr.split('\n').length > 4) child.kill('SIGINT');
+  });
+  await once(child, 'close');
+  expect(stderr).toMatch(/^worker$/m);
+  const { solver, lowerBound, verified, notes } = JSON.parse(stdout);
+  expect({ status: solver.status, verified }).toEqual({ status: 'stopped', verified: true });
+  expect(notes).toContain('Interrupted: this is the best result so far.');
+  // Where all variables are 3/4, each term is -27/256.
+  expect(lowerBound).toBeLessThanOrEqual((-27 / 256) * names.length);
 });

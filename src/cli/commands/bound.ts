@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { BoundOptions } from '../../api/options.js';
 import { isReadySdp } from '../../formats/registry.js';
 import { SDP_INPUTS } from '../../formats/wording.js';
+import { countCores } from '../../node/cores.js';
 import { readSource } from '../../node/read-file.js';
 import type { Problem } from '../../problem/problem.js';
 import { InputError } from '../../runtime/errors.js';
@@ -28,7 +29,7 @@ export function addBound(program: Command): void {
     .argument('<FILE>', `${options.FILE_HELP}; or ${SDP_INPUTS}`)
     .addOption(options.solverOption())
     .addOption(options.timeLimitOption())
-    .addOption(options.threadsOption('one relaxation needs one'))
+    .addOption(options.threadsOption('default: one for each core'))
     .addOption(
       new Option('--dry-run', 'show the cliques, block sizes and memory needed; solve nothing').conflicts(
         'certificate',
@@ -48,7 +49,7 @@ export function addBound(program: Command): void {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { solver, dryRun, tolerance } = flags;
+  const { solver, dryRun, tolerance, threads = countCores() } = flags;
   if (isReadySdp(file)) refuseProblemFlags(file, flags);
   const input = await loadBoundInput(file, flags);
   const fromSolution = flags.fromSolution === undefined ? undefined : await readSource(flags.fromSolution);
@@ -57,7 +58,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     flags,
   );
   const onIteration = flags.log ? logIteration : undefined;
-  const { bound } = await import('../../api/index.js');
+  const { bound } = await import('../../node/bound.js');
   const result = await supervise(file, flags, (run) =>
     bound(input.problem, {
       ...run,
@@ -65,6 +66,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       solver,
       dryRun,
       tolerance,
+      threads,
       fromSolution,
       onIteration,
     }),

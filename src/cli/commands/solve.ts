@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { SolveOptions } from '../../api/options.js';
+import { countCores } from '../../node/cores.js';
 import { Delivery, type DeliveryFlags } from '../delivery.js';
 import { loadInput } from '../input.js';
 import * as options from '../options.js';
@@ -14,7 +15,7 @@ export function addSolve(program: Command): void {
     .description('Finds a local solution. It need not be the global optimum: certify says how far it can be.')
     .argument('<FILE>', options.FILE_HELP)
     .addOption(options.timeLimitOption())
-    .addOption(options.threadsOption('a local solution needs one'))
+    .addOption(options.threadsOption('default: one for each core'))
     .addOption(options.solutionOption())
     .addOption(options.csvOption())
     .addOption(options.jsonOption())
@@ -23,10 +24,10 @@ export function addSolve(program: Command): void {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { form, starts, seed } = flags;
+  const { form, starts, seed, threads = countCores() } = flags;
   const input = await loadInput(file, flags);
   const delivery = new Delivery(input, flags);
-  const { solve } = await import('../../api/index.js');
-  const result = await supervise(file, flags, (run) => solve(input.problem, { ...run, form, starts, seed }));
+  const { solve } = await import('../../node/solve.js');
+  const result = await supervise(file, flags, (run) => solve(input.problem, { ...run, form, starts, seed, threads }));
   await delivery.finish(result, result.status === 'feasible');
 }

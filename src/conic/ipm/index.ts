@@ -1,3 +1,4 @@
+import { orAlone, type Helpers } from '../../linalg/team.js';
 import type { ConicProgram } from '../program.js';
 import type { ConicOptions, ConicSolution, ConicSolver } from '../solver.js';
 import { isLinear, Session } from './session.js';
@@ -11,11 +12,21 @@ export class InteriorPointSolver implements ConicSolver {
   /** Absent while a solve uses it, so that solves which overlap in time do not share memory. */
   private kept?: { workspace: Workspace; session: Session };
 
-  async solve(program: ConicProgram, options: ConicOptions = {}): Promise<ConicSolution> {
+  constructor(private readonly helpers?: Helpers) {}
+
+  solve(program: ConicProgram, options: ConicOptions = {}): Promise<ConicSolution> {
+    return orAlone(this.helpers, (helpers) => this.solveWith(helpers, program, options));
+  }
+
+  private async solveWith(
+    helpers: Helpers | undefined,
+    program: ConicProgram,
+    options: ConicOptions,
+  ): Promise<ConicSolution> {
     const { kept } = this;
     this.kept = undefined;
     const fromCentre = options.fromCentre === true && isLinear(program);
-    const workspace = kept?.workspace ?? new Workspace();
+    const workspace = kept?.workspace ?? new Workspace(helpers);
     const session =
       fromCentre && kept?.session.sharesConstraints(program) ? kept.session : new Session(program, workspace);
     const solution = await (fromCentre ? session.solveFromCentre(program, options) : session.solve(options));

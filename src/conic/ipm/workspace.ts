@@ -1,4 +1,5 @@
 import { type Address, Arena } from '../../linalg/arena.js';
+import type { Helpers } from '../../linalg/team.js';
 import type { AffineRows, Cone, ConicProgram } from '../program.js';
 import type { IpmKernels } from './kernels.js';
 
@@ -49,9 +50,14 @@ export interface LoadedProgram {
 
 /** The memory of a solver. It keeps the last analysis, which serves every program whose pattern fits in its fronts. */
 export class Workspace {
-  private readonly arena = new Arena<IpmKernels>();
-  private readonly empty = this.arena.mark;
+  private readonly arena: Arena<IpmKernels>;
+  private readonly empty: number;
   private endOfAnalysis?: number;
+
+  constructor(helpers?: Helpers) {
+    this.arena = new Arena(helpers);
+    this.empty = this.arena.mark;
+  }
 
   load(program: ConicProgram): LoadedProgram {
     const { arena } = this;
@@ -84,6 +90,7 @@ export class Workspace {
       rows: arena.read('rowCount'),
       longRows: arena.read('longCount'),
     };
+    arena.expectWork(iterationFlops(arena));
     const costRatio = arena.read('factorCost') / arena.read('directionCost');
     return {
       arena,

@@ -49,9 +49,16 @@ export class Integers {
   }
 }
 
-/** sum + a b in each lane. */
+/** sum + a b in each lane. It is rounded once or twice, by the build of the kernels and by the processor. */
 export function mulAdd(sum: v128, a: v128, b: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, sum);
   return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** sum - a b */
+export function mulSub(sum: v128, a: v128, b: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(a, b, sum);
+  return f64x2.sub(sum, f64x2.mul(a, b));
 }
 
 export function laneSum(v: v128): f64 {

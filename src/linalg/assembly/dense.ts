@@ -1,6 +1,7 @@
 // Dense square matrices by columns, real or complex. The compiler makes one copy of each function for each field.
 // A scalar travels as a v128 of its real and imaginary parts, whatever the field.
 import { Doubles, laneSum, mulAdd } from './arrays';
+import { forEachTask, isWorthSharing, sharedArguments } from './tasks';
 import { addScaled, dot } from './vector';
 
 export type Real = f64;
@@ -121,7 +122,7 @@ export function imaginaryLanes(a: v128): v128 {
 }
 
 /** The sum of conj(a) b, from the lanewise sums of a b and of a swap(b). */
-function joinSums(straight: v128, crossed: v128): v128 {
+export function joinSums(straight: v128, crossed: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(straight, crossed, 0, 2), conjugate(v128.shuffle<f64>(straight, crossed, 1, 3)));
 }
 
@@ -136,13 +137,61 @@ export function adjoint<F>(out: Dense<F>, a: Dense<F>, n: i32): void {
 
 /** out = A^H B for A and B of `depth` rows and n columns. With `lowerOnly`, entries above the diagonal are arbitrary. */
 export function adjointProduct<F>(out: Dense<F>, a: Dense<F>, b: Dense<F>, n: i32, depth: i32, lowerOnly: bool): void {
-  if (isVector<F>()) complexProduct(changetype<Dense<Complex>>(out), a.parts, b.parts, n, 2 * depth, lowerOnly);
-  else realProduct(out.parts, a.parts, b.parts, n, depth, lowerOnly);
+  const flops = <f64>partCount<F>(n) * partCount<F>(depth) * n;
+  if (!isWorthSharing(flops)) return productColumns<F>(out, a, b, n, depth, lowerOnly, 0, n);
+  const product = changetype<Product<F>>(sharedArguments);
+  product.out = out;
+  product.a = a;
+  product.b = b;
+  product.n = n;
+  product.depth = depth;
+  product.lowerOnly = lowerOnly;
+  const task = (p: Product<F>, index: i32): void => {
+    const left = index * TASK_COLUMNS;
+    productColumns<F>(p.out, p.a, p.b, p.n, p.depth, p.lowerOnly, left, min(left + TASK_COLUMNS, p.n));
+  };
+  forEachTask<Product<F>>(task, product, (n + TASK_COLUMNS - 1) / TASK_COLUMNS, flops);
+}
+
+const TASK_COLUMNS = 16;
+
+@unmanaged
+class Product<F> {
+  out: Dense<F>;
+  a: Dense<F>;
+  b: Dense<F>;
+  n: i32;
+  depth: i32;
+  lowerOnly: bool;
+}
+
+function productColumns<F>(
+  out: Dense<F>,
+  a: Dense<F>,
+  b: Dense<F>,
+  n: i32,
+  depth: i32,
+  lowerOnly: bool,
+  left: i32,
+  right: i32,
+): void {
+  if (isVector<F>())
+    complexProduct(changetype<Dense<Complex>>(out), a.parts, b.parts, n, 2 * depth, lowerOnly, left, right);
+  else realProduct(out.parts, a.parts, b.parts, n, depth, lowerOnly, left, right);
 }
 
 /** By tiles of 2 by 2. A tile that overhangs repeats the last row or column. */
-function complexProduct(out: Dense<Complex>, a: Doubles, b: Doubles, n: i32, length: i32, lowerOnly: bool): void {
-  for (let j0 = 0; j0 < n; j0 += 2) {
+function complexProduct(
+  out: Dense<Complex>,
+  a: Doubles,
+  b: Doubles,
+  n: i32,
+  length: i32,
+  lowerOnly: bool,
+  left: i32,
+  right: i32,
+): void {
+  for (let j0 = left; j0 < right; j0 += 2) {
     const j1 = min(j0 + 1, n - 1);
     const b0 = b.from(j0 * length), b1 = b.from(j1 * length); // prettier-ignore
     for (let i0 = lowerOnly ? j0 : 0; i0 < n; i0 += 2) {
@@ -173,9 +222,18 @@ function complexProduct(out: Dense<Complex>, a: Doubles, b: Doubles, n: i32, len
 }
 
 /** By tiles of 2 by 4, two terms of each sum at a time. */
-function realProduct(out: Doubles, a: Doubles, b: Doubles, n: i32, depth: i32, lowerOnly: bool): void {
+function realProduct(
+  out: Doubles,
+  a: Doubles,
+  b: Doubles,
+  n: i32,
+  depth: i32,
+  lowerOnly: bool,
+  left: i32,
+  right: i32,
+): void {
   const even = depth & -2;
-  for (let j0 = 0; j0 < n; j0 += 4) {
+  for (let j0 = left; j0 < right; j0 += 4) {
     const j1 = min(j0 + 1, n - 1), j2 = min(j0 + 2, n - 1), j3 = min(j0 + 3, n - 1); // prettier-ignore
     const b0 = b.from(j0 * depth), b1 = b.from(j1 * depth), b2 = b.from(j2 * depth), b3 = b.from(j3 * depth); // prettier-ignore
     for (let i0 = lowerOnly ? j0 : 0; i0 < n; i0 += 2) {

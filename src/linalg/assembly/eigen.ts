@@ -1,5 +1,5 @@
 // The Hermitian eigenproblem by Householder's reduction and the implicit QL iteration (Golub and Van Loan, 8.3).
-import { Doubles, mulAdd } from './arrays';
+import { Doubles, mulAdd, mulSub } from './arrays';
 import { Dense, minusConjugate, partCount, scalar, scaled, squaredModulus, times } from './dense';
 
 const MOST_SWEEPS = 60;
@@ -131,9 +131,9 @@ function rotateColumns(basis: Doubles, length: i32, top: i32, bottom: i32, rotat
       at.setPair(0, mulAdd(f64x2.mul(sine, x0), cosine, y0));
       at.setPair(2, mulAdd(f64x2.mul(sine, x1), cosine, y1));
       at.setPair(4, mulAdd(f64x2.mul(sine, x2), cosine, y2));
-      y0 = f64x2.sub(f64x2.mul(cosine, x0), f64x2.mul(sine, y0));
-      y1 = f64x2.sub(f64x2.mul(cosine, x1), f64x2.mul(sine, y1));
-      y2 = f64x2.sub(f64x2.mul(cosine, x2), f64x2.mul(sine, y2));
+      y0 = mulSub(f64x2.mul(cosine, x0), sine, y0);
+      y1 = mulSub(f64x2.mul(cosine, x1), sine, y1);
+      y2 = mulSub(f64x2.mul(cosine, x2), sine, y2);
       at = before;
     }
     at.setPair(0, y0);

@@ -1,108 +1,143 @@
-// The numerical phases of the multifrontal LDL' (Duff and Reid, 1983), over the fronts that storage.ts lays out.
-import { Doubles, laneSum, mulAdd } from './arrays';
-import { eliminate, extendAdd, Front, frontColumn, frontVector, openFront, pivotMass } from './front';
-import { entryPlaces, frontAt, frontEntries, orderedVector, tree } from './storage';
-import { addScaled, clear, dot } from './vector';
+// The multifrontal LDL' (Duff and Reid, 1983), over the fronts that storage.ts lays out. Threads take whole subtrees,
+// and then share each of the fronts above them.
+import { Doubles, Integers } from './arrays';
+import { eliminate } from './elimination';
+import { Front, ownScratch, TILE } from './front';
+import { entryPlaces, frontAt, frontEntries, plan } from './storage';
+import { activeThreads, forEachTask, isWorthSharing } from './tasks';
+import { clear } from './vector';
 
-/** Opens a front and sums its entries and its children into it. Fronts must be taken in order. */
-export function assembleFront(index: i32, values: Doubles): Front {
-  if (index === 0) clear(pivotMass, tree.pivots.end);
-  const front = frontAt(index);
-  openFront(front);
-  for (let at = frontEntries.start[index]; at < frontEntries.start[index + 1]; at++) {
+/** Threads that assemble one front take turns of 2^this columns. */
+const TURN_SHIFT = 3;
+const FLOPS_PER_ASSEMBLED_ENTRY = 10;
+
+export let negativePivots: i32;
+export let replacedPivots: i32;
+
+let columnTable = changetype<Integers>(0);
+let spareColumn = changetype<Doubles>(0);
+
+/** Column j of the front that is being assembled, indexed by row. If it is another thread's, writes to it are lost. */
+export function frontColumn(j: i32): Doubles {
+  return changetype<Doubles>(columnTable[j]);
+}
+
+export function isOwnColumn(j: i32): bool {
+  return frontColumn(j) !== spareColumn;
+}
+
+export function lostColumn(): Doubles {
+  return spareColumn;
+}
+
+export function factorEntries(values: Doubles): void {
+  factorWithCliques(values, (): void => {});
+}
+
+/** `addCliques` adds to the columns that `frontColumn` gives. */
+export function factorWithCliques(values: Doubles, addCliques: (front: Front) => void): void {
+  plan.values = values;
+  plan.addCliques = addCliques.index;
+  forEachTask<usize>(factorSubtree, 0, plan.subtreeCount, plan.subtreeFlops);
+  for (let k = 0; k < plan.topCount; k++) factorFront(frontAt(plan.top[k]));
+  negativePivots = replacedPivots = 0;
+  for (let index = 0; index < plan.frontCount; index++) {
+    negativePivots += frontAt(index).negativePivots;
+    replacedPivots += frontAt(index).replacedPivots;
+  }
+}
+
+function factorSubtree(_: usize, task: i32): void {
+  const root = plan.subtreeRoots[task];
+  for (let index = plan.firstBelow[root]; index <= root; index++) factorFront(frontAt(index));
+}
+
+function factorFront(front: Front): void {
+  front.open();
+  const flops = FLOPS_PER_ASSEMBLED_ENTRY * <f64>front.size * front.size + front.cliqueFlops;
+  if (isWorthSharing(flops)) forEachTask<Front>(assembleShare, front, activeThreads, flops);
+  else assemble(front, 0, 1);
+  sumChildVectors(front);
+  eliminate(front);
+  handOnVector(front);
+}
+
+function assembleShare(front: Front, part: i32): void {
+  assemble(front, part, activeThreads);
+}
+
+/** Sums the entries, the children and the cliques into one part of the columns. */
+function assemble(front: Front, part: i32, parts: i32): void {
+  columnTable = ownScratch().columns;
+  spareColumn = ownScratch().spareColumn;
+  if (parts === 1) takeAllColumns(front);
+  else takeColumns(front, part, parts);
+  const values = plan.values;
+  for (let at = frontEntries.start[front.index]; at < frontEntries.start[front.index + 1]; at++) {
     const column = frontColumn(entryPlaces[2 * at + 1]);
     column[entryPlaces[2 * at]] += values[frontEntries.index[at]];
   }
   for (let child = front.firstChild; child >= 0; child = frontAt(child).nextSibling) extendAdd(frontAt(child));
-  return front;
+  call_indirect<void>(plan.addCliques, front);
 }
 
-export function factorEntries(values: Doubles): void {
-  for (let index = 0; index < tree.pivots.count; index++) eliminate(assembleFront(index, values));
+function takeAllColumns(front: Front): void {
+  const size = front.paddedSize;
+  for (let j = 0; j < size; j++) columnTable[j] = <i32>front.column(j).address;
+  clearColumns(0, front.pivots, size);
+  if (front.pivots < size) clearColumns(front.pivots, size, size);
 }
 
-export function solveFactored(rhs: Doubles): void {
-  for (let i = 0; i < tree.pivots.end; i++) orderedVector[i] = rhs[tree.pivots.index[i]];
-  for (let index = 0; index < tree.pivots.count; index++) substituteForward(frontAt(index));
-  for (let index = tree.pivots.count - 1; index >= 0; index--) substituteBackward(frontAt(index));
-  for (let i = 0; i < tree.pivots.end; i++) rhs[tree.pivots.index[i]] = orderedVector[i];
+/** They must lie in one piece. */
+function clearColumns(from: i32, to: i32, size: i32): void {
+  const first = frontColumn(from).from(from & -TILE);
+  clear(first, <i32>((frontColumn(to - 1).from(size).address - first.address) >> 3));
 }
 
-/** Applies the front's part of (L D)^-1, four columns at a time. */
-function substituteForward(front: Front): void {
-  const size = front.size;
-  const pivots = front.pivots;
-  const own = orderedVector.from(front.first);
-  const x = frontVector;
-  for (let i = 0; i < pivots; i++) x[i] = own[i];
-  for (let i = pivots; i < size; i++) x[i] = 0;
-  let c0 = front.panel;
-  let j = 0;
-  for (; j + 3 < pivots; j += 4) {
-    const c1 = c0.from(size - j - 1);
-    const c2 = c1.from(size - j - 2);
-    const c3 = c2.from(size - j - 3);
-    const x0 = x[j];
-    const x1 = x[j + 1] - c0[j + 1] * x0;
-    const x2 = x[j + 2] - c0[j + 2] * x0 - c1[j + 2] * x1;
-    const x3 = x[j + 3] - c0[j + 3] * x0 - c1[j + 3] * x1 - c2[j + 3] * x2;
-    own[j] = x0 * c0[j];
-    own[j + 1] = x1 * c1[j + 1];
-    own[j + 2] = x2 * c2[j + 2];
-    own[j + 3] = x3 * c3[j + 3];
-    const s0 = f64x2.splat(x0), s1 = f64x2.splat(x1), s2 = f64x2.splat(x2), s3 = f64x2.splat(x3); // prettier-ignore
-    // An odd last row spills into the spare end of the scratch vector.
-    for (let i = j + 4; i < size; i += 2) {
-      const left = mulAdd(f64x2.mul(c0.pair(i), s0), c1.pair(i), s1);
-      const right = mulAdd(f64x2.mul(c2.pair(i), s2), c3.pair(i), s3);
-      x.setPair(i, f64x2.sub(x.pair(i), f64x2.add(left, right)));
+function takeColumns(front: Front, part: i32, parts: i32): void {
+  const size = front.paddedSize;
+  for (let j = 0; j < size; j++) {
+    const isOwn = (j >> TURN_SHIFT) % parts === part;
+    columnTable[j] = <i32>(isOwn ? front.column(j) : spareColumn).address;
+    if (isOwn) clearColumns(j, j + 1, size);
+  }
+}
+
+/** Adds a child's Schur complement. */
+function extendAdd(child: Front): void {
+  const size = child.size;
+  const place = child.placeInParent.from(-child.pivots);
+  for (let j = child.pivots; j < size; j++) {
+    if (!isOwnColumn(place[j])) continue;
+    const source = child.column(j);
+    const target = frontColumn(place[j]);
+    let i = j;
+    for (; i + 1 < size; i += 2) {
+      const row = place[i];
+      const nextRow = place[i + 1];
+      if (nextRow === row + 1) {
+        target.setPair(row, f64x2.add(target.pair(row), source.pair(i)));
+      } else {
+        target[row] += source[i];
+        target[nextRow] += source[i + 1];
+      }
     }
-    c0 = c3.from(size - j - 4);
+    if (i < size) target[place[i]] += source[i];
   }
-  for (; j < pivots; j++) {
-    own[j] = x[j] * c0[j];
-    addScaled(x.from(j + 1), -x[j], c0.from(j + 1), size - j - 1);
-    c0 = c0.from(size - j - 1);
-  }
-  const boundary = front.boundary.from(-pivots);
-  for (let i = pivots; i < size; i++) orderedVector[boundary[i]] += x[i];
 }
 
-/** Applies the front's part of L'^-1, four columns at a time. */
-function substituteBackward(front: Front): void {
-  const size = front.size;
-  const pivots = front.pivots;
-  const own = orderedVector.from(front.first);
-  const x = frontVector;
-  const boundary = front.boundary.from(-pivots);
-  for (let i = pivots; i < size; i++) x[i] = orderedVector[boundary[i]];
-  x[size] = 0;
-  let j = pivots - 1;
-  for (; (j & 3) !== 3; j--) x[j] = own[j] - dot(panelColumn(front, j).from(j + 1), x.from(j + 1), size - j - 1);
-  for (j -= 3; j >= 0; j -= 4) {
-    const c0 = panelColumn(front, j);
-    const c1 = c0.from(size - j - 1);
-    const c2 = c1.from(size - j - 2);
-    const c3 = c2.from(size - j - 3);
-    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0; // prettier-ignore
-    for (let i = j + 4; i < size; i += 2) {
-      const known = x.pair(i);
-      s0 = mulAdd(s0, c0.pair(i), known);
-      s1 = mulAdd(s1, c1.pair(i), known);
-      s2 = mulAdd(s2, c2.pair(i), known);
-      s3 = mulAdd(s3, c3.pair(i), known);
-    }
-    const x3 = own[j + 3] - laneSum(s3);
-    const x2 = own[j + 2] - laneSum(s2) - c2[j + 3] * x3;
-    const x1 = own[j + 1] - laneSum(s1) - c1[j + 3] * x3 - c1[j + 2] * x2;
-    x[j] = own[j] - laneSum(s0) - c0[j + 3] * x3 - c0[j + 2] * x2 - c0[j + 1] * x1;
-    x[j + 1] = x1;
-    x[j + 2] = x2;
-    x[j + 3] = x3;
+/** Vectors go up the tree as the updates do, so no two subtrees write to one place. */
+export function sumChildVectors(front: Front): void {
+  const sum = front.scratch.vector;
+  for (let i = 0, size = front.paddedSize; i < size; i += 2) sum.setPair(i, f64x2.splat(0));
+  for (let index = front.firstChild; index >= 0; index = frontAt(index).nextSibling) {
+    const child = frontAt(index);
+    const place = child.placeInParent, handed = child.update; // prettier-ignore
+    for (let i = 0, rest = child.size - child.pivots; i < rest; i++) sum[place[i]] += handed[i];
   }
-  for (let i = 0; i < pivots; i++) own[i] = x[i];
 }
 
-function panelColumn(front: Front, j: i32): Doubles {
-  return front.panel.from(j * front.size - ((j * (j + 1)) >> 1));
+export function handOnVector(front: Front): void {
+  const source = front.scratch.vector.from(front.pivots), target = front.update; // prettier-ignore
+  for (let i = 0, rest = front.size - front.pivots; i < rest; i += 2) target.setPair(i, source.pair(i));
 }

@@ -1,14 +1,18 @@
 // Lays out the fronts of an assembly tree in memory, and finds the places in them of a pattern's entries.
 import { Doubles, Integers } from './arrays';
-import { cliquesByFront, entriesByFront, frontFlops, laterPivot, Tree, triangle } from './assembly-tree';
-import { allocateScratch, Front } from './front';
-import { allocate, newDoubles, newIntegers, newRecord } from './heap';
+import { cliquesByFront, entriesByFront, laterPivot, Tree } from './assembly-tree';
+import { expectSigns } from './elimination';
+import { allocateScratch, Front, Home, panelLength, scratchOf } from './front';
+import { allocate, newDoubles, newIntegers } from './heap';
 import { groupByKey, Lists } from './lists';
 import { Pattern } from './pattern';
+import { Plan, planStorage } from './plan';
+import { mostThreads } from './tasks';
 
 /** The fronts of the one matrix that this instance factors. */
 export let tree = changetype<Tree>(0);
-let frontTable: usize;
+export let plan = changetype<Plan>(0);
+export let frontTable: usize;
 /** By front: its single entries and its cliques. */
 export let frontEntries = changetype<Lists>(0);
 export let frontCliques = changetype<Lists>(0);
@@ -25,70 +29,47 @@ export function frontAt(index: i32): Front {
   return changetype<Front>(frontTable + <usize>index * offsetof<Front>());
 }
 
-/** What a factorisation needs. Sizes count doubles. */
-@unmanaged
-export class Plan {
-  flops: f64;
-  factorSize: f64;
-  /** Updates go on two stacks by the parity of their depth, so a front is built while its children's still stand. */
-  evenStackSize: f64;
-  oddStackSize: f64;
-  /** By front: its stack, and the offset of its update there. */
-  isOdd: Integers;
-  offset: Doubles;
-}
-
-export function planStorage(fronts: Tree): Plan {
-  const count = fronts.pivots.count;
-  const plan = newRecord<Plan>();
-  const fromChildren = newDoubles(count);
-  const height = newDoubles(2);
-  plan.isOdd = newIntegers(count);
-  plan.offset = newDoubles(count);
-  for (let front = count - 1; front >= 0; front--) {
-    if (fronts.parent[front] >= 0) plan.isOdd[front] = 1 - plan.isOdd[fronts.parent[front]];
-  }
-  for (let front = 0; front < count; front++) {
-    const pivots = <f64>fronts.pivots.length(front);
-    const rest = <f64>fronts.boundaries.length(front);
-    const side = plan.isOdd[front];
-    plan.flops += frontFlops(pivots, rest);
-    plan.factorSize += triangle(pivots + rest) - triangle(rest);
-    plan.offset[front] = height[side];
-    height[side] += triangle(rest);
-    height[1 - side] -= fromChildren[front];
-    plan.evenStackSize = max(plan.evenStackSize, height[0]);
-    plan.oddStackSize = max(plan.oddStackSize, height[1]);
-    if (fronts.parent[front] >= 0) fromChildren[fronts.parent[front]] += triangle(rest);
-  }
-  return plan;
-}
-
 export function storeFronts(fronts: Tree, signs: Doubles): void {
   const size = fronts.pivots.end;
-  const plan = planStorage(fronts);
-  const evenStack = allocate(8 * plan.evenStackSize);
-  const oddStack = allocate(8 * plan.oddStackSize);
-  let panel = allocate(8 * plan.factorSize);
-  let largest = 0;
   tree = fronts;
+  plan = planStorage(fronts);
+  const fixedUpdates = allocateDoubles(plan.homeSizes[Home.Fixed]);
+  let panel = allocateDoubles(plan.factorSize);
+  let largest = 0;
+  let largestInSubtree = 0;
   frontTable = allocate(<f64>tree.pivots.count * offsetof<Front>());
   holder = newIntegers(size, -1);
   rowOf = newIntegers(size);
   orderedVector = newDoubles(size);
   for (let index = 0; index < tree.pivots.count; index++) {
     const front = frontAt(index);
+    front.index = index;
     front.first = tree.pivots.start[index];
     front.pivots = tree.pivots.length(index);
     front.size = front.pivots + tree.boundaries.length(index);
     front.boundary = tree.boundaries.index.from(tree.boundaries.start[index]);
-    front.panel = changetype<Doubles>(panel);
-    front.update = changetype<Doubles>((plan.isOdd[index] ? oddStack : evenStack) + <usize>(8 * plan.offset[index]));
-    panel += <usize>(8 * (triangle(front.size) - triangle(front.size - front.pivots)));
+    front.panel = panel;
+    front.home = plan.home[index];
+    front.offset = <i32>plan.offset[index];
+    if (front.home === Home.Fixed) front.update = fixedUpdates.from(front.offset);
+    panel = panel.from(<i32>panelLength(front.pivots, front.size));
     largest = max(largest, front.size);
+    if (!plan.isTop[index]) largestInSubtree = max(largestInSubtree, front.size);
   }
   linkChildren();
-  allocateScratch(largest, tree.pivots.index, signs, size);
+  allocateScratch(largest, largestInSubtree);
+  for (let owner = 0; owner < mostThreads; owner++) {
+    const sizes = owner === 0 ? plan.homeSizes : plan.subtreeStackSizes;
+    scratchOf(owner).evenStack = allocateDoubles(sizes[Home.EvenStack]);
+    scratchOf(owner).oddStack = allocateDoubles(sizes[Home.OddStack]);
+  }
+  const orderedSigns = newDoubles(size);
+  for (let pivot = 0; pivot < size; pivot++) orderedSigns[pivot] = signs[tree.pivots.index[pivot]];
+  expectSigns(orderedSigns);
+}
+
+function allocateDoubles(count: f64): Doubles {
+  return changetype<Doubles>(allocate(8 * count));
 }
 
 function linkChildren(): void {

@@ -2,9 +2,9 @@
 // J the Jacobian of all functions but the last, which is the objective. Its pattern is analysed once.
 import { analyseEntries } from '../../linalg/assembly';
 import { Doubles, Integers } from '../../linalg/assembly/arrays';
-import { negativePivots } from '../../linalg/assembly/front';
 import { newDoubles, newIntegers } from '../../linalg/assembly/heap';
-import { factorEntries, solveFactored } from '../../linalg/assembly/multifrontal';
+import { factorEntries, negativePivots } from '../../linalg/assembly/multifrontal';
+import { solveFactored } from '../../linalg/assembly/substitution';
 import { copy, multiplyEntries } from '../../linalg/assembly/vector';
 import { pairsAmong, variableCount } from './atoms';
 import { entriesOfRow, jacobianColumns as columns, jacobianStarts as starts, rowCount } from './functions';

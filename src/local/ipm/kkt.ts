@@ -10,6 +10,7 @@ export class KktSystem {
   ) {
     memory.kernels.analyseKkt(memory.arena.storeIntegers(isInequality));
     memory.kernels.prepareRefinement();
+    memory.arena.expectWork(memory.arena.kernels.factorisationCost());
   }
 
   /**

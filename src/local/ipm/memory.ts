@@ -1,4 +1,5 @@
 import { Arena, type Address } from '../../linalg/arena.js';
+import type { Helpers } from '../../linalg/team.js';
 import type { LocalKernels } from './kernels.js';
 
 type Argument = number | Float64Array;
@@ -9,13 +10,14 @@ type Kernel = (...parameters: Argument[]) => unknown;
  * for them all is reserved before the first is made, and they are freed in the reverse of their order.
  */
 export class Memory {
-  readonly arena = new Arena();
+  readonly arena: Arena;
   /** They take this memory's arrays, and refuse any other. */
   readonly kernels: LocalKernels;
   private buffer: ArrayBufferLike | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
-  constructor() {
+  constructor(helpers?: Helpers) {
+    this.arena = new Arena(helpers);
     const exported = this.arena.kernels as unknown as Record<string, Kernel>;
     const kernels: Record<string, Kernel> = {};
     const at = (argument: Argument = 0): number => (typeof argument === 'number' ? argument : this.addressOf(argument));

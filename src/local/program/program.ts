@@ -1,3 +1,4 @@
+import type { Helpers } from '../../linalg/team.js';
 import { largestCoefficient } from '../../algebra/terms.js';
 import { KktSystem } from '../ipm/kkt.js';
 import { Memory } from '../ipm/memory.js';
@@ -18,7 +19,7 @@ export class Program implements NonlinearProgram {
   readonly reduction: Reduction;
   /** The coordinate of each entry of x. */
   readonly free: readonly number[];
-  readonly memory = new Memory();
+  readonly memory: Memory;
   readonly functions: Functions;
   readonly kkt: KktSystem;
   readonly lower: Float64Array;
@@ -31,7 +32,9 @@ export class Program implements NonlinearProgram {
   constructor(
     readonly formulation: Formulation,
     limits: ReadonlyMap<number, Sides>,
+    helpers?: Helpers,
   ) {
+    this.memory = new Memory(helpers);
     const { coordinates } = formulation;
     this.reduction = presolve(formulation, limits);
     const { objective, constraints, box, fixed } = this.reduction;

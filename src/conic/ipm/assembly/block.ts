@@ -2,6 +2,7 @@
 // the cone's Jordan product.
 import { Doubles, Integers } from '../../../linalg/assembly/arrays';
 import { allocate, newDoubles } from '../../../linalg/assembly/heap';
+import { mostThreads, thread } from '../../../linalg/assembly/tasks';
 
 export enum Kind {
   Scalar,
@@ -47,14 +48,14 @@ export let entryRow = changetype<Integers>(0);
 export let entryValue = changetype<Doubles>(0);
 export let entrySlot = changetype<Integers>(0);
 export let lambda = changetype<Doubles>(0);
-/** SCRATCH_PIECES pieces of `scratchLength` doubles, each enough for any block as a matrix. */
-let scratchStart = changetype<Doubles>(0);
-let scratchLength: i32;
+/** For each thread, SCRATCH_PIECES pieces of `scratchLength` doubles, each enough for any block as a matrix. */
+export let scratchStart = changetype<Doubles>(0);
+export let scratchLength: i32;
 
 export function allocateShared(rows: i32, pieceLength: i32): void {
   lambda = newDoubles(rows);
-  scratchLength = pieceLength;
-  scratchStart = changetype<Doubles>(allocate(8 * SCRATCH_PIECES * <f64>pieceLength));
+  scratchLength = (pieceLength + 7) & -8;
+  scratchStart = changetype<Doubles>(allocate(8 * SCRATCH_PIECES * <f64>scratchLength * mostThreads));
 }
 
 export function bindEntries(row: Integers, value: Doubles, slot: Integers): void {
@@ -64,7 +65,7 @@ export function bindEntries(row: Integers, value: Doubles, slot: Integers): void
 }
 
 export function scratch(piece: i32): Doubles {
-  return scratchStart.from(piece * scratchLength);
+  return scratchStart.from((thread * SCRATCH_PIECES + piece) * scratchLength);
 }
 
 /** What Gondzio's corrector adds to a complementarity product to bring it towards [low, high]. */

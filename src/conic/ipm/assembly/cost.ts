@@ -1,7 +1,8 @@
 // A model of an iteration's work, in flops at the speed of a dense factorisation, and of a solve's memory.
 import { Tree } from '../../../linalg/assembly/assembly-tree';
 import { newIntegers } from '../../../linalg/assembly/heap';
-import { planStorage } from '../../../linalg/assembly/storage';
+import { planStorage } from '../../../linalg/assembly/plan';
+import { Block } from './block';
 import { blockAt, blockCount, blockOf, matrixA, matrixG, rowCount, scalarCount } from './layout';
 import { variableCount } from './program';
 
@@ -29,7 +30,7 @@ export function estimateCosts(fronts: Tree): void {
   for (let k = 0; k < matrixG.count; k++) entryCounts[blockOf[matrixG.row[k]]] += 1;
   factorCost = plan.flops;
   directionCost = FLOPS_PER_ROW * <f64>rowCount + FLOPS_PER_FACTOR_ENTRY * plan.factorSize;
-  solveBytes = 8 * (plan.factorSize + plan.evenStackSize + plan.oddStackSize);
+  solveBytes = 8 * plan.size;
   solveBytes += BYTES_PER_UNKNOWN * <f64>fronts.pivots.end + BYTES_PER_BOUNDARY_ROW * <f64>fronts.boundaries.end;
   solveBytes += BYTES_PER_ROW * <f64>rowCount + BYTES_PER_ENTRY * <f64>(matrixA.count + matrixG.count);
   let largest: f64 = 0;
@@ -37,11 +38,14 @@ export function estimateCosts(fronts: Tree): void {
     const block = blockAt(index);
     if (!block.isMatrix) continue;
     const doubles = <f64>block.doubles;
-    const entries = <f64>entryCounts[index];
-    factorCost += 0.5 * FLOPS_PER_HESSIAN_TERM * min(entries * entries, variableCount * (entries + 2 * doubles));
+    factorCost += hessianFlops(block, entryCounts[index]);
     directionCost += (PRODUCTS_PER_DIRECTION * 2 * doubles * doubles) / block.size;
     solveBytes += BYTES_PER_SCALING_ENTRY * doubles;
     largest = max(largest, doubles);
   }
   solveBytes += BYTES_PER_SCRATCH_ENTRY * largest;
+}
+
+export function hessianFlops(block: Block, entries: f64): f64 {
+  return 0.5 * FLOPS_PER_HESSIAN_TERM * min(entries * entries, variableCount * (entries + 2 * <f64>block.doubles));
 }

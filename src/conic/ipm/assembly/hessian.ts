@@ -1,10 +1,11 @@
 // Sums G'W'W G into the fronts, one block at a time, just before each front is eliminated.
-import { Doubles, Integers, mulAdd } from '../../../linalg/assembly/arrays';
+import { Doubles, Integers, laneSum, mulAdd } from '../../../linalg/assembly/arrays';
 import {
   adjointProduct,
   Complex,
   conjugate,
   Dense,
+  joinSums,
   partCount,
   Real,
   scalar,
@@ -12,19 +13,22 @@ import {
   swap,
   times,
 } from '../../../linalg/assembly/dense';
-import { frontColumn } from '../../../linalg/assembly/front';
 import { allocate } from '../../../linalg/assembly/heap';
+import { frontColumn, isOwnColumn, lostColumn } from '../../../linalg/assembly/multifrontal';
+import { mostThreads, thread } from '../../../linalg/assembly/tasks';
 import { Block, entryRow, entrySlot, entryValue, Kind, scratch } from './block';
 import { matrixColumn, matrixRow, rowPosition } from './layout';
 import { pack } from './packing';
 import * as secondOrder from './second-order';
 import { matrix, scalingMatrix } from './semidefinite';
 
-/** Scratch, for the terms of one block. */
-let termTable: usize;
+/** Scratch: for each thread, the terms of one block. */
+export let termTables: usize;
+export let mostTerms: i32;
 
 export function allocateTerms(count: i32): void {
-  termTable = allocate(<f64>count * offsetof<Term>());
+  mostTerms = count;
+  termTables = allocate(<f64>count * mostThreads * offsetof<Term>());
 }
 
 /** One entry of G in a semidefinite block, or a pair of variables that are just the two parts of one matrix entry. */
@@ -38,9 +42,18 @@ class Term {
   isPair: i32;
 }
 
-/** The cost of `sandwich` for each entry of the matrix, in products of two terms. */
-const SANDWICH_BASE = 0.6;
-const SANDWICH_PER_ROW = 0.04;
+/**
+ * Costs in products of two terms, each with a part that grows with the rows which a variable touches: of `halveSandwich`
+ * for each row of the block, and of an entry of T X T, found alone or with all the others.
+ */
+const HALVES_BASE = 1;
+const HALVES_PER_ROW = 1;
+const ENTRY_BASE = 0.6;
+const ENTRY_PER_ROW = 0.12;
+const WHOLE_BASE = 0.6;
+const WHOLE_PER_ROW = 0.04;
+/** The cost of taking an entry of G into a column, once T X T is whole. */
+const GATHER_COST = 0.6;
 
 export function addHessian(block: Block): void {
   if (block.kind === Kind.Scalar) addScalar(block);
@@ -52,6 +65,7 @@ export function addHessian(block: Block): void {
 function addScalar(block: Block): void {
   const square = block.scaling[0] * block.scaling[0];
   for (let e = block.firstEntry; e < block.endEntry; e++) {
+    if (!isOwnColumn(entrySlot[e])) continue;
     const column = frontColumn(entrySlot[e]);
     const factor = square * entryValue[e];
     for (let other = e; other < block.endEntry; other++) column[entrySlot[other]] += factor * entryValue[other];
@@ -75,12 +89,13 @@ function addColumn(block: Block, column: Doubles, image: Doubles, from: i32): vo
 function addSecondOrder(block: Block): void {
   for (let from = block.firstEntry, to = from; from < block.endEntry; from = to) {
     to = endOfVariable(block, from);
+    if (!isOwnColumn(entrySlot[from])) continue;
     secondOrder.hessianColumn(block, scratch(0), from, to);
     addColumn(block, frontColumn(entrySlot[from]), scratch(0), from);
   }
 }
 
-/** W'W(X) = T X T with T = Q^H Q. Each variable takes the cheaper formula of Fujisawa, Kojima and Nakata (1997). */
+/** W'W(X) = T X T with T = Q^H Q. Each variable takes the cheapest formula of Fujisawa, Kojima and Nakata (1997). */
 function addSemidefinite<F>(block: Block): void {
   const n = block.size;
   const t = matrix<F>(0);
@@ -88,23 +103,43 @@ function addSemidefinite<F>(block: Block): void {
   const termCount = listTerms(block);
   for (let from = block.firstEntry, first = 0; from < block.endEntry;) {
     const to = endOfVariable(block, from);
-    const entries = to - from;
-    const rows = entries > 1 ? listRows(from, to, n) : 0;
-    const sandwichCost = <f64>(n * n) * (SANDWICH_BASE + SANDWICH_PER_ROW * partCount<F>(rows));
-    if (rows > 0 && <f64>entries * (termCount - first) > sandwichCost) {
-      const column = frontColumn(entrySlot[from]);
-      column[entrySlot[from]] += sandwich<F>(scratch(1), t, from, to, n, rows);
-      addColumn(block, column, scratch(1), to);
-    } else {
-      for (let k = first; k < first + entries; k++) addTermProducts<F>(t, n, termAt(k), first, termCount);
-    }
-    from = termAt(first).isPair ? to + 1 : to;
-    first += entries;
+    const isPair = termAt(first).isPair;
+    if (isOwnColumn(entrySlot[from]) || (isPair && isOwnColumn(entrySlot[to])))
+      addVariable<F>(block, t, from, to, first, termCount);
+    first += to - from;
+    from = isPair ? to + 1 : to;
   }
 }
 
+/** The column of the variable with the entries [from, to), which are the terms from `first`. */
+function addVariable<F>(block: Block, t: Dense<F>, from: i32, to: i32, first: i32, termCount: i32): void {
+  const n = block.size;
+  const entries = to - from;
+  if (entries > 1) {
+    const rows = listRows(from, to, n);
+    const parts = <f64>partCount<F>(rows);
+    const later = <f64>(termCount - first);
+    const byEntries = later * (ENTRY_BASE + ENTRY_PER_ROW * parts);
+    const byWhole = <f64>(n * n) * (WHOLE_BASE + WHOLE_PER_ROW * parts) + later * GATHER_COST;
+    if (n * (HALVES_BASE + HALVES_PER_ROW * rows) + min(byEntries, byWhole) < entries * later) {
+      const column = frontColumn(entrySlot[from]);
+      const depth = isVector<F>() ? rows : (rows + 1) & -2;
+      column[entrySlot[from]] += halveSandwich<F>(t, from, to, n, rows, depth);
+      if (byEntries < byWhole) return addSandwichEntries<F>(column, depth, first + entries, termCount);
+      adjointProduct<F>(matrix<F>(4), matrix<F>(2), matrix<F>(3), n, depth, true);
+      pack<F>(scratch(1), matrix<F>(4), n);
+      return addColumn(block, column, scratch(1), to);
+    }
+  }
+  for (let k = first; k < first + entries; k++) addTermProducts<F>(t, n, termAt(k), first, termCount);
+}
+
 function termAt(index: i32): Term {
-  return changetype<Term>(termTable + <usize>index * offsetof<Term>());
+  return changetype<Term>(termTables + <usize>(thread * mostTerms + index) * offsetof<Term>());
+}
+
+function nextTerm(term: Term): Term {
+  return changetype<Term>(changetype<usize>(term) + offsetof<Term>());
 }
 
 function listTerms(block: Block): i32 {
@@ -133,13 +168,11 @@ function listTerms(block: Block): i32 {
 function addTermProducts<F>(t: Dense<F>, n: i32, term: Term, first: i32, end: i32): void {
   const ta = t.from(term.row * n), tb = t.from(term.column * n); // prettier-ignore
   const re = 2 * f64x2.extract_lane(term.value, 0), im = 2 * f64x2.extract_lane(term.value, 1); // prettier-ignore
-  // A part that the term lacks has weight zero, so it does not matter where its products go.
-  const realColumn = frontColumn(max(term.slot, 0));
-  const imaginaryColumn = frontColumn(term.slot + 1);
+  const realColumn = re !== 0 ? frontColumn(term.slot) : lostColumn();
+  const imaginaryColumn = im !== 0 ? frontColumn(term.slot + 1) : lostColumn();
   // The real part of a pair comes before its imaginary part: that product lies above the diagonal.
   let imaginaryWeight = f64x2(term.isPair ? 0 : -im, im);
-  for (let k = first; k < end; k++) {
-    const other = termAt(k);
+  for (let other = termAt(first), stop = termAt(end); other !== stop; other = nextTerm(other)) {
     const c = other.row, d = other.column, slot = other.slot; // prettier-ignore
     if (isVector<F>()) {
       const straight = times(ta[c], conjugate(tb[d]));
@@ -187,10 +220,11 @@ function listRows(from: i32, to: i32, n: i32): i32 {
 }
 
 /**
- * Packs T X T, for the sparse X with entries [from, to), from just the rows of T and X T that `listRows` found. Returns
- * tr((X T)^2), which keeps digits that the product of X with T X T would lose.
+ * Writes U and V with U^H V = T X T to scratch pieces 2 and 3, for the sparse X with entries [from, to). They are the
+ * rows of T and X T that `listRows` found, and zeros up to `depth`. Returns tr((X T)^2), which keeps digits that the
+ * product of X with T X T would lose.
  */
-function sandwich<F>(out: Doubles, t: Dense<F>, from: i32, to: i32, n: i32, count: i32): f64 {
+function halveSandwich<F>(t: Dense<F>, from: i32, to: i32, n: i32, count: i32, depth: i32): f64 {
   const placeOf = changetype<Integers>(scratch(4));
   const used = placeOf.from(n);
   const right = matrix<F>(1);
@@ -209,11 +243,29 @@ function sandwich<F>(out: Doubles, t: Dense<F>, from: i32, to: i32, n: i32, coun
   const rowsOfProduct = matrix<F>(3);
   for (let k = 0; k < n; k++) {
     for (let r = 0; r < count; r++) {
-      rowsOfT[k * count + r] = t[k * n + used[r]];
-      rowsOfProduct[k * count + r] = conjugate(right[r * n + k]);
+      rowsOfT[k * depth + r] = t[k * n + used[r]];
+      rowsOfProduct[k * depth + r] = conjugate(right[r * n + k]);
     }
+    if (count < depth) rowsOfT[k * depth + count] = rowsOfProduct[k * depth + count] = scalar(0);
   }
-  adjointProduct<F>(matrix<F>(4), rowsOfT, rowsOfProduct, n, count, true);
-  pack<F>(out, matrix<F>(4), n);
   return trace;
+}
+
+/** Adds tr(U^H V B) for the matrices B of the terms [first, end), from just the entries that they touch. */
+function addSandwichEntries<F>(column: Doubles, depth: i32, first: i32, end: i32): void {
+  const u = scratch(2), v = scratch(3); // prettier-ignore
+  const length = partCount<F>(depth);
+  for (let other = termAt(first), stop = termAt(end); other !== stop; other = nextTerm(other)) {
+    const left = u.from(other.row * length), right = v.from(other.column * length); // prettier-ignore
+    let straight = f64x2.mul(left.pair(0), right.pair(0));
+    let crossed = f64x2.mul(left.pair(0), swap(right.pair(0)));
+    for (let k = 2; k < length; k += 2) {
+      straight = mulAdd(straight, left.pair(k), right.pair(k));
+      if (isVector<F>()) crossed = mulAdd(crossed, left.pair(k), swap(right.pair(k)));
+    }
+    const slot = other.slot;
+    if (isVector<F>())
+      column.setPair(slot, mulAdd(column.pair(slot), scaled(other.value, 2), joinSums(straight, crossed)));
+    else column[slot] += 2 * f64x2.extract_lane(other.value, 0) * laneSum(straight);
+  }
 }

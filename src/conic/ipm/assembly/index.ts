@@ -26,6 +26,11 @@ export {
   variableCount,
 } from './program';
 
+// What tasks read, so that helper threads get it.
+export { entryRow, entrySlot, entryValue, scratchLength, scratchStart } from './block';
+export { mostTerms, termTables } from './hessian';
+export { blockTable, rowPosition } from './layout';
+
 export function estimateProgram(): void {
   layOut();
   listSingleEntries();

@@ -18,7 +18,7 @@ import {
 const LONG_FACTOR = 10;
 const KIND_COUNT = 4;
 
-let blockTable: usize;
+export let blockTable: usize;
 export let blockCount: i32;
 export let scalarCount: i32;
 /** Long rows get an unknown of their own in the Newton matrix, since they would fill in G'W'W G. */

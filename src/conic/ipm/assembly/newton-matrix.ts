@@ -2,13 +2,14 @@
 // that product and follow the rows of A, with -s/z on the diagonal. The single entries are the diagonal and those rows.
 import { Doubles } from '../../../linalg/assembly/arrays';
 import { analysePattern, Tree } from '../../../linalg/assembly/assembly-tree';
-import { eliminate } from '../../../linalg/assembly/front';
+import { Front } from '../../../linalg/assembly/front';
 import { newDoubles, newIntegers } from '../../../linalg/assembly/heap';
 import { groupByKey, Lists, newLists } from '../../../linalg/assembly/lists';
-import { assembleFront } from '../../../linalg/assembly/multifrontal';
+import { factorWithCliques } from '../../../linalg/assembly/multifrontal';
 import { newPattern, Pattern } from '../../../linalg/assembly/pattern';
-import { cliquePlaces, frontCliques, placePattern, storeFronts, tree } from '../../../linalg/assembly/storage';
+import { cliquePlaces, frontAt, frontCliques, placePattern, storeFronts, tree } from '../../../linalg/assembly/storage';
 import { bindEntries } from './block';
+import { hessianFlops } from './cost';
 import { addHessian, allocateTerms } from './hessian';
 import { blockAt, blockCount, blockOf, longCount, matrixA, matrixG } from './layout';
 import { givenEqualities, newCoordinates, quadratic, variableCount } from './program';
@@ -90,6 +91,12 @@ export function placeBlocks(): bool {
   if (!placePattern(pattern)) return false;
   bindEntries(matrixG.row, matrixG.value, cliquePlaces);
   allocateTerms(most);
+  for (let index = 0; index < tree.pivots.count; index++) {
+    let flops: f64 = 0;
+    for (let k = frontCliques.start[index]; k < frontCliques.start[index + 1]; k++)
+      flops += hessianFlops(blockAt(frontCliques.index[k]), blocks.length(frontCliques.index[k]));
+    frontAt(index).cliqueFlops = <f32>flops;
+  }
   return true;
 }
 
@@ -119,10 +126,10 @@ export function factorNewtonMatrix(): void {
     const w = blockAt(i).scaling[0];
     values[pattern.size - longCount + i] = -1 / (w * w);
   }
-  for (let index = 0; index < tree.pivots.count; index++) {
-    const front = assembleFront(index, values);
-    for (let k = frontCliques.start[index]; k < frontCliques.start[index + 1]; k++)
-      addHessian(blockAt(frontCliques.index[k]));
-    eliminate(front);
-  }
+  factorWithCliques(values, addHessians);
+}
+
+function addHessians(front: Front): void {
+  for (let k = frontCliques.start[front.index]; k < frontCliques.start[front.index + 1]; k++)
+    addHessian(blockAt(frontCliques.index[k]));
 }

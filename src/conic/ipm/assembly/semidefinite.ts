@@ -168,8 +168,11 @@ export function centralityTarget<F>(block: Block, out: Doubles, s: Doubles, z: D
   divideByLambda<F>(block, out, product);
 }
 
-/** Most blocks allow the step that the others allow, which a Cholesky factorisation shows cheaply. */
-export function stepToBoundary<F>(block: Block, d: Doubles, limit: f64): f64 {
+/**
+ * Most blocks allow the `limit` that others have set, which a Cholesky factorisation shows cheaply. Whether Lanczos's
+ * estimate is trusted depends on the `longest` step alone, and so not on the order in which threads take the blocks.
+ */
+export function stepToBoundary<F>(block: Block, d: Doubles, limit: f64, longest: f64): f64 {
   const n = block.size;
   const diagonal = lambdaDiagonal<F>(block);
   const a = matrix<F>(0);
@@ -177,10 +180,10 @@ export function stepToBoundary<F>(block: Block, d: Doubles, limit: f64): f64 {
   if (n >= LARGE_ORDER) {
     unpackRelative<F>(a, d, diagonal, n);
     const count = ritzValues<F>(a, n, LANCZOS_STEPS, values, matrix<F>(1));
-    const step = stepWithin(values, count, limit);
+    const step = stepWithin(values, count, longest);
     let largest: f64 = 0;
     for (let j = 0; j < count; j++) largest = max(largest, values[j]);
-    if (largest * step < LANCZOS_SPREAD) return step;
+    if (largest * step < LANCZOS_SPREAD) return min(step, limit);
   }
   unpack<F>(a, d, n);
   for (let j = 0; j < n; j++) a[j * n + j] = scalar(a.real(j * n + j) + diagonal[j] / limit);
