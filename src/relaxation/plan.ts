@@ -4,6 +4,7 @@ import { leastEigenvalue, mapEntries, matrixAt } from '../problem/matrix.js';
 import type { Box, Model } from '../problem/model.js';
 import { basisSymbols, conjugateBasis, monomialsUpTo } from './blocks/basis.js';
 import { BlockSet } from './blocks/blocks.js';
+import type { Bridge } from './sparsity/bridges.js';
 import { CliqueIndex, findCliques, type Clique, type CliqueRequest } from './sparsity/cliques.js';
 import { lowestOrder, type Fact, type Hierarchy } from './facts.js';
 import { Frame } from './frame.js';
@@ -21,10 +22,8 @@ export interface RelaxationRequest extends Omit<CliqueRequest, 'joined'> {
   readonly facts: readonly Fact[];
   /** Bounds that every point of interest obeys. They scale the variables and constrain nothing. */
   readonly box: Box;
-  readonly cone?: 'psd' | 'soc';
   readonly symmetry?: boolean;
   readonly conjugateBlock?: boolean;
-  readonly termSparsity?: boolean;
   readonly termSparsitySteps?: number;
   /** Monomials that term sparsity counts as the problem's own. */
   readonly keptTerms?: Terms;
@@ -38,6 +37,7 @@ const CONSTANT_TOLERANCE = 1e-12;
 export class Plan {
   readonly symmetry: Symmetry;
   readonly cliques: readonly Clique[];
+  readonly bridges: readonly Bridge[];
   readonly frame: Frame;
   private sizes: readonly CliqueSize[] | undefined;
 
@@ -51,11 +51,13 @@ export class Plan {
 
     const fixing = new Frame(kinds, box, new Set(), () => false);
     const isFree = (variable: number): boolean => !fixing.isFixed(variable);
-    this.cliques = findCliques(model, fixing.shift(objective), shiftFacts(facts, fixing), {
+    const found = findCliques(model, fixing.shift(objective), shiftFacts(facts, fixing), {
       ...request,
       given: request.given?.map((variables) => variables.filter(isFree)).filter(({ length }) => length > 0),
       joined: patches.map(({ variables }) => variables),
     });
+    this.cliques = found.cliques;
+    this.bridges = found.bridges;
 
     // Centring would break a sign symmetry, and fill in what term sparsity relies on.
     const mayMove = (variable: number): boolean =>

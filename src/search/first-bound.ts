@@ -2,6 +2,8 @@ import { Relaxation } from '../relaxation/relaxation.js';
 import type { Budget } from '../runtime/budget.js';
 import { LIMITS } from '../runtime/limits.js';
 import { affordablePlan, estimateBytes, largestClique } from '../relaxation/cost.js';
+import { grownLimits, startingLimits } from './block-growth.js';
+import type { BlockLimits } from '../relaxation/sparsity/bridges.js';
 import { bindingGroups, groupsOf, isInGroups } from './groups.js';
 import { NO_COMBINATION } from '../prover/ledger.js';
 import { solveAndProve, type Attempt } from './attempt.js';
@@ -36,7 +38,7 @@ export interface FirstBound {
 
 /**
  * A local solution and, beside it, the bound of the lowest orders. Further work follows only while a gap remains: the
- * groups of constraints that bind, and other starts.
+ * groups of constraints that bind, other starts, and larger blocks.
  */
 export async function findFirstBound(search: Search): Promise<FirstBound | undefined> {
   const { run, ledger, options } = search;
@@ -61,6 +63,12 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
   if (deservesStarts && options.starts === undefined && isOpen()) await solveFromStarts(search, undefined);
   if (hasGroups && isOpen() && !(triesAllGroups && lacksPoint()))
     first = (await relaxGroups(search, groupsThatMatter(search), budget)) ?? first;
+  while (first !== undefined && isOpen()) {
+    const limits = grownLimits(first.attempt, run.incumbent.value - run.bound.value);
+    const next = limits && (await relaxGroups(search, first.groups, budget, limits));
+    if (next === undefined) break;
+    first = next;
+  }
   return first;
 }
 
@@ -87,13 +95,14 @@ async function relaxGroups(
   search: Search,
   groups: ReadonlySet<string>,
   budget: Budget,
+  blockLimits: BlockLimits | undefined = startingLimits(search.run.model),
 ): Promise<FirstBound | undefined> {
   const { run, ledger, solver } = search;
   const { model } = run;
   if (ledger.bound === Infinity || search.isClosed || budget.isSpent) return undefined;
   run.report('building the relaxation');
   const relaxation = await run.clock.time('relax', () => {
-    const request = requestFor(model, ledger.checker.box, {}, isInGroups(model, groups));
+    const request = { ...requestFor(model, ledger.checker.box, {}, isInGroups(model, groups)), blockLimits };
     const isPrelude = search.options.maxOrder !== 1 && quadraticOf(model, request.facts, request.box)?.isWhole;
     const seconds = Math.min(budget.secondsLeft, isPrelude ? PRELUDE_SECONDS : LONGEST_SOLVE_SECONDS);
     const { plan, whole } = affordablePlan(model, request, seconds);
@@ -114,7 +123,8 @@ async function relaxGroups(
   run.bound.weigh(attempt.claim);
   // A relaxation can be unbounded although the variables' box alone bounds the objective.
   if (run.bound.value === -Infinity) ledger.identity('objective', NO_COMBINATION);
-  if (groups.size === 0) search.record('relax', 'relaxation at the lowest orders');
+  if (blockLimits?.grown) search.record('relax', 'relaxation with larger blocks');
+  else if (groups.size === 0) search.record('relax', 'relaxation at the lowest orders');
   else search.record('groups', `relaxation with ${[...groups].join(', ')}`);
   return { attempt, groups };
 }

@@ -14,16 +14,27 @@ export function sparsityGraph(sets: Iterable<readonly number[]>): SparsityGraph 
   return graph;
 }
 
-/** The maximal cliques, each ascending, of the chordal extension that greedy minimum fill gives. */
-export function chordalCliques(graph: SparsityGraph): number[][] {
-  const keys = graph.nodes();
-  const indexOf = new Map(keys.map((key, index) => [key, index]));
-  const elimination = new Elimination(
-    keys.map((key) => new Set(graph.mapNeighbors(key, (other) => indexOf.get(other)!))),
+/** The maximal cliques, each ascending, of the chordal extension that greedy minimum fill gives, or `improve` of that. */
+export function chordalCliques(
+  graph: SparsityGraph,
+  improve?: (eliminated: number[][], neighbours: () => readonly ReadonlySet<number>[]) => number[][],
+): number[][] {
+  const { keys, neighbours } = numberNodes(graph);
+  const elimination = new Elimination(neighbours);
+  const eliminated: number[][] = [];
+  for (let node = elimination.next(); node >= 0; node = elimination.next())
+    eliminated.push(elimination.eliminate(node));
+  return maximalCliques(improve?.(eliminated, () => numberNodes(graph).neighbours) ?? eliminated).map((clique) =>
+    clique.map((node) => keys[node]).sort((a, b) => a - b),
   );
-  return maximalCliques(elimination.run()).map((clique) =>
-    clique.map((node) => Number(keys[node])).sort((a, b) => a - b),
-  );
+}
+
+/** The graph with its nodes numbered from 0. */
+export function numberNodes(graph: SparsityGraph): { keys: number[]; neighbours: Set<number>[] } {
+  const names = graph.nodes();
+  const indexOf = new Map(names.map((name, index) => [name, index]));
+  const neighbours = names.map((name) => new Set(graph.mapNeighbors(name, (other) => indexOf.get(other)!)));
+  return { keys: names.map(Number), neighbours };
 }
 
 /** Each entry is an eliminated node followed by its neighbours at that time. */
@@ -40,13 +51,13 @@ function maximalCliques(eliminated: readonly number[][]): number[][] {
 }
 
 /** Eliminates nodes one by one, keeping for each the number of edges that its elimination would add. */
-class Elimination {
+export class Elimination {
   private readonly fill: number[];
   private readonly isGone: Uint8Array;
   private readonly queue = new FlatQueue<number>();
   private readonly changed = new Set<number>();
 
-  constructor(private readonly neighbours: Set<number>[]) {
+  constructor(readonly neighbours: Set<number>[]) {
     this.isGone = new Uint8Array(neighbours.length);
     this.fill = neighbours.map((around, node) => {
       let joinedTwice = 0;
@@ -56,14 +67,36 @@ class Elimination {
     neighbours.forEach((_, node) => this.queue.push(node, this.priority(node)));
   }
 
-  run(): number[][] {
-    const eliminated: number[][] = [];
+  /** The node to eliminate now, or -1 if none is left. */
+  next(): number {
     while (this.queue.length > 0) {
       const queuedAt = this.queue.peekValue();
       const node = this.queue.pop()!;
-      if (!this.isGone[node] && queuedAt === this.priority(node)) eliminated.push(this.eliminate(node));
+      if (!this.isGone[node] && queuedAt === this.priority(node)) return node;
     }
-    return eliminated;
+    return -1;
+  }
+
+  /** Makes a clique of these nodes. */
+  join(nodes: readonly number[]): void {
+    for (let i = 1; i < nodes.length; i++) {
+      for (let j = 0; j < i; j++) if (!this.neighbours[nodes[i]].has(nodes[j])) this.addEdge(nodes[i], nodes[j]);
+    }
+  }
+
+  /** Takes an edge from the node that is eliminated next. */
+  dropEdge(node: number, other: number): void {
+    const { neighbours, fill, changed } = this;
+    const common = this.common(node, other);
+    neighbours[node].delete(other);
+    neighbours[other].delete(node);
+    for (const third of common) {
+      fill[third]++;
+      changed.add(third);
+    }
+    fill[node] -= neighbours[node].size - common.length;
+    fill[other] -= neighbours[other].size - common.length;
+    changed.add(other);
   }
 
   /** Least fill first, then least degree. */
@@ -71,12 +104,11 @@ class Elimination {
     return this.fill[node] * this.neighbours.length + this.neighbours[node].size;
   }
 
-  private eliminate(node: number): number[] {
+  /** Returns the node, followed by its neighbours. */
+  eliminate(node: number): number[] {
     const { neighbours, fill, changed } = this;
     const around = [...neighbours[node]];
-    for (let i = 1; fill[node] > 0 && i < around.length; i++) {
-      for (let j = 0; j < i; j++) if (!neighbours[around[i]].has(around[j])) this.addEdge(around[i], around[j]);
-    }
+    if (fill[node] > 0) this.join(around);
     this.isGone[node] = 1;
     for (const other of around) {
       fill[other] -= neighbours[other].size - around.length;

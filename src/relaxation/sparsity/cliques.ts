@@ -3,6 +3,8 @@ import { variablesOf, type Terms } from '../../algebra/terms.js';
 import type { Model } from '../../problem/model.js';
 import { InputError } from '../../runtime/errors.js';
 import { hasRoom } from '../blocks/ideal.js';
+import { anneal } from './annealing.js';
+import { bridgedBlocks, type BlockLimits, type Bridge } from './bridges.js';
 import { chordalCliques, sparsityGraph } from './chordal.js';
 import { coverLargeCliques } from './cover.js';
 import { lowestOrder, monomialOrder, type Fact, type Hierarchy } from '../facts.js';
@@ -25,8 +27,12 @@ export interface CliqueRequest {
   readonly joined?: readonly (readonly number[])[];
   /** Cliques of more variables are covered by smaller ones. */
   readonly largest?: number;
+  /** In a first-order relaxation in complex variables, smaller blocks with bridges may replace the cliques. */
+  readonly blockLimits?: BlockLimits;
   /** Whether each equation is multiplied by every monomial that the order has room for. */
   readonly fullIdeal?: boolean;
+  readonly cone?: 'psd' | 'soc';
+  readonly termSparsity?: boolean;
 }
 
 /** Finds the cliques that hold a set of variables. */
@@ -49,11 +55,17 @@ export class CliqueIndex {
   }
 }
 
-export function findCliques(model: Model, objective: Terms, facts: readonly Fact[], request: CliqueRequest): Clique[] {
+export function findCliques(
+  model: Model,
+  objective: Terms,
+  facts: readonly Fact[],
+  request: CliqueRequest,
+): { cliques: Clique[]; bridges: readonly Bridge[] } {
   const demands = collectDemands(model, objective, facts, request);
-  const sets =
-    request.given ??
-    extendToCliques([...demands.map(({ variables }) => variables), ...(request.joined ?? [])], request.largest);
+  const couplings = (): Terms[] => [objective, ...facts.filter(({ kind }) => kind === 'zero').map(({ body }) => body)];
+  const { blocks: sets, bridges = [] } = request.given
+    ? { blocks: request.given }
+    : extendToCliques(model, demands, couplings, request);
   const cliques = sets.map((variables) => ({ variables, order: request.floor }));
   const index = new CliqueIndex(sets);
   for (const { variables, order } of demands.sort((a, b) => b.order - a.order)) {
@@ -69,13 +81,28 @@ export function findCliques(model: Model, objective: Terms, facts: readonly Fact
       holders.reduce((best, next) => (next.variables.length < best.variables.length ? next : best)).order = order;
     }
   }
-  return cliques;
+  return { cliques, bridges };
 }
 
-function extendToCliques(sets: readonly (readonly number[])[], largest = Infinity): number[][] {
-  const graph = sparsityGraph(sets);
-  const cliques = chordalCliques(graph);
-  return cliques.some(({ length }) => length > largest) ? coverLargeCliques(cliques, graph, largest) : cliques;
+function extendToCliques(
+  { kinds }: Model,
+  demands: readonly Clique[],
+  couplings: () => Terms[],
+  { joined = [], largest = Infinity, floor, blockLimits, hierarchy, cone, termSparsity }: CliqueRequest,
+): { blocks: readonly (readonly number[])[]; bridges?: readonly Bridge[] } {
+  const graph = sparsityGraph([...demands.map(({ variables }) => variables), ...joined]);
+  // Elsewhere the value of the relaxation depends on the extension, or its cost does not.
+  const isFirstOrder = floor <= 1 && cone !== 'soc' && !termSparsity && demands.every(({ order }) => order === 1);
+  const isHermitian =
+    hierarchy === 'complex' &&
+    demands.every(({ variables }) => variables.length === 1 || variables.every((v) => kinds[v] === 'complex'));
+  const mayChoose = isFirstOrder && isHermitian && largest === Infinity;
+  const bridged = mayChoose && joined.length === 0 && blockLimits && bridgedBlocks(graph, couplings, blockLimits);
+  if (bridged) return bridged;
+  const cliques = chordalCliques(graph, mayChoose ? anneal : undefined);
+  return {
+    blocks: cliques.some(({ length }) => length > largest) ? coverLargeCliques(cliques, graph, largest) : cliques,
+  };
 }
 
 /**
