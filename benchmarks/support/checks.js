@@ -7,8 +7,8 @@ import { relativeError } from './statistics.js';
 const VALUE_TOLERANCE = 1e-4;
 const CERTIFY_SECONDS = 20;
 
-/** Prints each check as it comes, and requires the claim of all. */
-export function reportChecks(claim, checks) {
+/** Prints each check as it comes, and requires the claim of all but `mayFail` of them. */
+export function reportChecks(claim, checks, mayFail = 0) {
   const verdicts = [];
   let printRow;
   for (const { label, run, error, passed } of checks) {
@@ -17,7 +17,7 @@ export function reportChecks(claim, checks) {
     printRow(label, status, verified ?? '-', scientific(error), percent(gap), timeOf(run), passed ?? '-');
     if (passed !== undefined) verdicts.push(passed);
   }
-  requireAll(verdicts, claim);
+  requireAll(verdicts, claim, mayFail);
 }
 
 /** `expected` is the relaxation's value, or its status. */

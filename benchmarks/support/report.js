@@ -16,10 +16,10 @@ export function requirement(isMet, claim) {
 /** Likewise, for a figure that is only aimed at. */
 export const target = (isMet, claim) => console.log(`\nTarget ${isMet ? 'reached' : 'not reached'}: ${claim}`);
 
-/** Requires a claim of every case, and says of how many it holds. */
-export function requireAll(verdicts, claim) {
+/** Requires a claim of all cases but `mayFail`, and says of how many it holds. */
+export function requireAll(verdicts, claim, mayFail = 0) {
   const met = verdicts.filter(Boolean).length;
-  requirement(met > 0 && met === verdicts.length, `${claim} (${met} of ${verdicts.length})`);
+  requirement(met > 0 && met >= verdicts.length - mayFail, `${claim} (${met} of ${verdicts.length})`);
 }
 
 const orDash = (format) => (value) => (Number.isFinite(value) ? format(value) : '-');

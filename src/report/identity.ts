@@ -2,6 +2,7 @@ import type { Polynomial } from '../algebra/polynomial.js';
 import type { BoundResult } from '../api/bound.js';
 import type { Multiplier } from '../api/duals.js';
 import type { Constraint, Problem } from '../problem/problem.js';
+import { defineQuotients } from '../problem/quotients/constraints.js';
 
 const HEADING = [
   '# At a feasible point no term of the sum is negative, so the left side is at least the remainder.',
@@ -12,7 +13,10 @@ const HEADING = [
 export function identityText(problem: Problem, { multipliers, lowerBound, upperBound }: BoundResult): string | null {
   const bound = problem.sense === 'minimize' ? lowerBound : upperBound;
   if (multipliers === null || bound === null) return null;
-  const constraints = new Map(problem.constraints.map((constraint) => [constraint.name, constraint]));
+  const ofQuotients = defineQuotients(problem.objective, problem.constraints).flatMap(({ constraints }) => constraints);
+  const constraints = new Map(
+    [...problem.constraints, ...ofQuotients].map((constraint) => [constraint.name, constraint]),
+  );
   const terms = multipliers.flatMap((multiplier) => {
     const { constraint } = multiplier;
     if (constraint === null) return multiplier.squares.map((root) => `  + abs2(${root})`);

@@ -52,6 +52,14 @@ describe('the full ideal', () => {
     expect((await bound(problem, { fullIdeal: true })).lowerBound).toBeCloseTo(-1 / 8, 5);
   });
 
+  test.skipIf(!hasData)('gives linear-equation.pop its optimum at order 1', async () => {
+    const { problem } = await load(dataPath('structured', 'linear-equation.pop'));
+    expect(await bound(problem, { order: 1, fullIdeal: true })).toMatchObject({
+      verified: true,
+      lowerBound: expect.closeTo(0, 5),
+    });
+  });
+
   test('joins the variables of such an equation, which no monomial does', async () => {
     // |x| = 1 and y = -x leave y^2 = 1.
     const problem = pop('real x, y', 'minimize y^4', 'subject to', 'x + y == 0', 'x^2 == 1', 'y^2 <= 4');
@@ -98,6 +106,13 @@ test.each([
     'real x, y',
     { x: 0.4, y: -0.9 },
   ],
+  [
+    'a Hermitian matrix inequality',
+    () => pop('complex z', 'real t', 'maximize im(z) - t', 'psd([[t, z + 0.5i], [conj(z) - 0.5i, 2 - t]])'),
+    'complex z; real t',
+    { z: { re: 0.2, im: 0.9 }, t: 0.4 },
+  ],
+  ['quotients', () => pop('real x', 'maximize 1/(x^2 + 1) + x/(x^2 + 2)', '-5 <= x <= 5'), 'real x', { x: 0.3 }],
 ])('the identity of %s holds at any point, read back as text', async (_, make, declaration, point) => {
   const text = identityText(make(), await bound(make()));
   const lines = text.split('\n').filter((line) => !/#|remainder/.test(line));

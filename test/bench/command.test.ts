@@ -35,6 +35,21 @@ test('every run has a row, with its bound, gap, sizes and cost', () => {
   for (const name of ['t.csv', 't.md', 't.tex', 't.html']) expect(linesOf(name).join()).toContain('triangle.pop');
 });
 
+test('orders may be rules or auto, and a file of version 2 resumes with them', () => {
+  // With every constraint at order 2 the relaxation is exact.
+  const line = 'triangle.pop --orders 1,c1=2+c2=2,auto,c1=2+c2=2+c3=2 --out results.v2.jsonl --report v2.html';
+  const { rows, resumed } = json(line);
+  expect(resumed).toBe(3);
+  expect(rows.map(({ order, version, upperBound }) => [order, version, upperBound])).toEqual([
+    [1, 1, expect.closeTo(9 / 4, 5)],
+    ['c1=2+c2=2', 2, expect.closeTo(9 / 4, 5)],
+    ['auto', 2, expect.closeTo(2, 5)],
+    ['c1=2+c2=2+c3=2', 2, expect.closeTo(2, 5)],
+  ]);
+  expect(linesOf('v2.html').join()).toContain('c1=2+c2=2+c3=2');
+  expect(json('triangle.pop --orders auto').rows).toMatchObject([{ order: 'auto', upperBound: expect.closeTo(2, 5) }]);
+});
+
 test('rows still have every field of version 1', () => {
   expect(Object.keys(whole.rows[1])).toEqual(
     expect.arrayContaining(Object.keys(JSON.parse(linesOf('results.v1.jsonl')[1]))),

@@ -31,6 +31,16 @@ describe('a results file', () => {
     ]);
   });
 
+  test('of version 2 is read, with its orders and settings', () => {
+    const rows = readResults('test/bench/fixtures/results.v2.jsonl');
+    expect(rows.map(({ order, settings }) => [order, settings])).toEqual([
+      [1, {}],
+      ['c1=2+c2=2', {}],
+      ['auto', {}],
+      [2, { termSparsitySteps: 2 }],
+    ]);
+  });
+
   test('that was cut at any byte keeps its whole rows, and takes the others', () => {
     const ends = [0, 1, lines[0].length - 1, lines[0].length, lines[0].length + 1];
     const check = (length) => {

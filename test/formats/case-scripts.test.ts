@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { filesOf } from '../../src/bench/cases.js';
-import { acopf, instantiate, matpowerNetwork, Problem, readMatpower, solve } from '../../src/index.js';
+import { acopf, InputError, instantiate, matpowerNetwork, Problem, readMatpower, solve } from '../../src/index.js';
 import { load } from '../../src/node/load.js';
 import {
   branch,
@@ -181,4 +181,15 @@ describe('change tables', () => {
     ['1 0 CT_TGEN 9 GEN_STATUS CT_REP 0', /gen row 9/],
     ['1 0 CT_TGEN', /7 columns/],
   ])('%s is refused', (rows, reason) => expect(loadWith(rows)).rejects.toThrow(reason));
+
+  test('a damaged table gives a problem or a typed error', async () => {
+    const rows = '7 0 CT_TBRCH 2 BR_STATUS CT_REP 0;\n8 0.1 CT_TGEN 1 GEN_STATUS CT_REL 0;';
+    const pieces = ['-1', '1.5', 'NaN', 'Inf', '1e300', ';', '\n', '[', ']', "'a'", '{}', ':', ' 0 '];
+    const isHandled = (text) =>
+      loadWith(text).then(
+        () => true,
+        (error) => error instanceof InputError,
+      );
+    await fc.assert(fc.asyncProperty(mutationsOf(rows, pieces), isHandled), { numRuns: 300 });
+  });
 });
