@@ -1,6 +1,7 @@
 // The public cases other than PGLib-OPF, under POLYCERT_DATA.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
 import { Unavailable } from './errors.js';
 import { userPath } from './settings.js';
 
@@ -13,12 +14,10 @@ export function dataPath(...parts) {
 
 /** The rows of a table, keyed by its header. Numbers are numbers, and empty fields are left out. */
 export function csvRows(...parts) {
-  const [header, ...lines] = readFileSync(dataPath(...parts), 'utf8')
-    .trim()
-    .split(/\r?\n/);
-  const names = header.split(',');
+  const options = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true };
+  const [names, ...rows] = parse(readFileSync(dataPath(...parts)), options);
   const entry = (field, column) => (field === '' ? [] : [[names[column], Number.isNaN(+field) ? field : +field]]);
-  return lines.map((line) => Object.fromEntries(line.split(',', names.length).flatMap(entry)));
+  return rows.map((fields) => Object.fromEntries(fields.slice(0, names.length).flatMap(entry)));
 }
 
 export const references = (folder) => csvRows(folder, 'values.csv');
