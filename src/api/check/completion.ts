@@ -12,7 +12,8 @@ import {
   worstFirst,
   type Violation,
 } from '../../power/violations.js';
-import { isContinuous, type Row } from '../../problem/model.js';
+import { isFeasible } from '../../problem/feasibility.js';
+import { isContinuous, objectiveAt, type Row } from '../../problem/model.js';
 import type { Budget } from '../../runtime/budget.js';
 
 export interface Completion {
@@ -24,10 +25,13 @@ export interface Completion {
 }
 
 /** Equations are kept first, so that a broken limit shows as itself. A reference bus takes up what is left over. */
-const PRICES = { inequality: 1, referenceBalance: 30, equation: 100 };
+const PRICES = { objective: 0.01, inequality: 1, referenceBalance: 30, equation: 100 };
 
 /** A violation of this many times what the digits explain, to first order, needs no fitting to be real. */
 const BEYOND_DIGITS = 2;
+
+/** The share of the objective that a repair may add before a cheaper one is looked for. */
+const REPAIR_COST = 1e-5;
 
 export async function complete(region: Region, layout: NetworkLayout | undefined, budget: Budget): Promise<Completion> {
   const { model } = region;
@@ -67,10 +71,30 @@ export async function complete(region: Region, layout: NetworkLayout | undefined
   if (found.violations.length === 0 && lacksOutages) {
     return { ...(await fromNearest(all, found.point)), doubt: 'no state after each outage was found that keeps them' };
   }
+  if (found.violations.length === 0) return { ...found, point: await noDearer(region, own, given, found.point, budget) };
   if (plain.length > 0) return found;
   if (budget.isSpent) return { ...found, doubt: 'the time ran out' };
   if (isOpen) return { ...found, doubt: 'the solution gives no voltages, and none were found that suit it' };
   return found.isSettled ? found : { ...found, doubt: 'the power flow does not converge' };
+}
+
+/** Where a last digit is worth much, the nearest point may cost more than the gap allows, and another one nothing. */
+async function noDearer(
+  region: Region,
+  rows: readonly PricedRow[],
+  given: Point,
+  nearest: Point,
+  budget: Budget,
+): Promise<Point> {
+  const { model } = region;
+  const stated = objectiveAt(model, withLeastCosts(region, given));
+  const upper = stated + REPAIR_COST * Math.abs(stated);
+  if (!(objectiveAt(model, nearest) > upper)) return nearest;
+  const cap: Row = { name: 'objective', part: 're', body: model.objective, lower: -Infinity, upper };
+  const capped = [...rows, { row: cap, price: PRICES.objective }];
+  const point = withLeastCosts(region, (await fit(region, capped, region.completedBy(nearest), budget)).point);
+  const isBetter = objectiveAt(model, point) < objectiveAt(model, nearest);
+  return isBetter && isFeasible(model, point) ? point : nearest;
 }
 
 /** Those that no digit and no missing quantity can explain. */

@@ -28,7 +28,7 @@ interface Slack {
 const MOST_ITERATIONS = 80;
 const LAST_MU = 1e-8;
 const TO_BOUNDARY = 0.995;
-const REGULARISATION = 1e-9;
+const REGULARISATION = { columns: 1e-9, rows: 1e-7 };
 
 /** By a primal-dual interior-point method, with the slacks eliminated from its Newton system. */
 export function solveElastic(given: readonly Column[], rows: readonly ElasticRow[]): Float64Array {
@@ -46,7 +46,7 @@ export function solveElastic(given: readonly Column[], rows: readonly ElasticRow
     const mean = sides.reduce((sum, { gap, dual }) => sum + gap * dual, 0) / sides.length;
     if (!(mean > LAST_MU)) break;
     const mu = centring * mean;
-    const stiffness = Float64Array.from(columns, ({ curvature }) => curvature + REGULARISATION);
+    const stiffness = Float64Array.from(columns, ({ curvature }) => curvature + REGULARISATION.columns);
     const force = x.map((value, j) => -(columns[j].price ?? 0) - columns[j].curvature * (value - columns[j].centre));
     for (const { at, sign, gap, dual } of sides) {
       stiffness[at] += dual / gap;
@@ -55,7 +55,7 @@ export function solveElastic(given: readonly Column[], rows: readonly ElasticRow
     const [diagonal, rhs] = [new Float64Array(n + m), new Float64Array(n + m)];
     rows.forEach(({ indices, values }, i) => {
       rhs[n + i] = targets[i];
-      diagonal[n + i] = -REGULARISATION;
+      diagonal[n + i] = -REGULARISATION.rows;
       for (let k = 0; k < indices.length; k++) {
         rhs[n + i] -= values[k] * x[indices[k]];
         force[indices[k]] -= values[k] * y[i];

@@ -18,8 +18,11 @@ const STALL = { steps: 3, share: 1e-3 };
 const FITTED = 2e-7;
 /** Violations are measured in units of the largest, and at least in these. */
 const LEAST_UNIT = 1e-5;
-/** Small beside the prices, so that nearness only chooses among the points that violate least. */
-const CURVATURE = { read: 1e-3, unread: 1e-6 };
+/**
+ * Small beside the prices, so that nearness only chooses among the points that violate least. With less, the pivots
+ * of the unread coordinates drown beside the admittance of a short line.
+ */
+const CURVATURE = { read: 1e-3, unread: 1e-4 };
 /** The longest step in the modulus or the argument of a variable that was not read. */
 const LONGEST_STEP = 0.7;
 
