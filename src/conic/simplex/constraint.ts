@@ -4,7 +4,7 @@ export class Constraint<Source = unknown> {
   slot = -1;
   /** About how far its value can move within the variables' bounds. */
   reach = 1;
-  /** The Devex estimate of its edge's squared length (Harris 1973). */
+  /** An estimate of its edge's squared length. */
   weight = 1;
   /** For marking the members of a set. */
   stamp = 0;

@@ -1,5 +1,6 @@
 import { Basis } from './basis.js';
 import { Constraint } from './constraint.js';
+import { Pricing } from './pricing.js';
 
 /** `cut-off`: the value has reached the limit. `stopped`: the pivots allowed, or the time, are used up. */
 export type SimplexStatus = 'optimal' | 'cut-off' | 'infeasible' | 'stopped';
@@ -10,7 +11,6 @@ const FAR = 1e7;
 /** The width that counts for an unbounded variable; and the least that counts for any, beside its size. */
 const WIDTH = { unbounded: 1e3, least: 1e-5 };
 
-const FEASIBILITY = 1e-9;
 const LEAST_PIVOT = 1e-9;
 
 /** A residual beyond this share of a row's reach shows that the inverse has decayed. */
@@ -28,6 +28,7 @@ export class DualSimplex<Source> {
   /** By slot. */
   readonly multipliers: Float64Array;
   readonly basis: Basis<Source>;
+  readonly pricing: Pricing<Source>;
   pivots = 0;
   /** Asked every few pivots. */
   mayContinue = (): boolean => true;
@@ -41,18 +42,14 @@ export class DualSimplex<Source> {
   private readonly sides: Int8Array;
   private readonly scratch: Float64Array;
   private readonly list: Int32Array;
-  /** The bounds, and then the rows. */
-  private readonly constraints: Constraint<Source>[];
-  private violated: Constraint<Source> | undefined;
-  private shortfall = 0;
 
   constructor(private readonly size: number) {
     this.bounds = Array.from({ length: size }, (_, j) => new Constraint<Source>([j], [1], 0, 0, undefined));
-    this.constraints = [...this.bounds];
     this.basis = new Basis(this.bounds);
     [this.x, this.widths, this.multipliers, this.cost, this.scratch] = [0, 0, 0, 0, 0].map(
       () => new Float64Array(size),
     );
+    this.pricing = new Pricing(this.bounds, this.x, this.widths);
     this.sides = new Int8Array(size).fill(1);
     this.list = new Int32Array(size);
   }
@@ -79,7 +76,7 @@ export class DualSimplex<Source> {
   /** Starts again after `setBounds` or a change of basis, with these rows and those in the basis. */
   restart(cost: Float64Array, rows: readonly Constraint<Source>[]): void {
     this.cost.set(cost);
-    this.constraints.length = this.size;
+    this.pricing.clear();
     for (const row of this.basis.slots) if (row.source !== undefined) this.addRow(row);
     for (const row of rows) if (row.slot < 0) this.addRow(row);
     this.multipliers.fill(0);
@@ -89,7 +86,7 @@ export class DualSimplex<Source> {
   addRow(row: Constraint<Source>): void {
     row.reach = row.sizeAt(this.widths) || 1;
     row.weight = row.reach ** 2;
-    this.constraints.push(row);
+    this.pricing.add(row);
   }
 
   solve(limit: number, mostPivots: number): SimplexStatus {
@@ -99,11 +96,11 @@ export class DualSimplex<Source> {
       this.makeDualFeasible();
       this.settle();
     }
-    for (this.price(0); ; this.pivots++) {
+    for (this.pricing.choose(this.basis.edge, 0); ; this.pivots++) {
       if (this.value >= limit) return 'cut-off';
-      if (this.violated === undefined) return 'optimal';
+      if (this.pricing.violated === undefined) return 'optimal';
       if (mostPivots-- <= 0 || (this.pivots % 32 === 31 && !this.mayContinue())) return 'stopped';
-      if (!this.pivot(this.violated)) return 'infeasible';
+      if (!this.pivot(this.pricing.violated)) return 'infeasible';
     }
   }
 
@@ -117,20 +114,11 @@ export class DualSimplex<Source> {
   /** After `infeasible`, visits the rows whose sum no point within the bounds obeys. */
   forEachOfRay(visit: (row: Constraint<Source>, multiplier: number) => void): void {
     const { slots, alpha } = this.basis;
-    const sign = Math.sign(this.shortfall);
-    if (this.violated!.source !== undefined) visit(this.violated!, sign);
+    const sign = Math.sign(this.pricing.shortfall);
+    if (this.pricing.violated!.source !== undefined) visit(this.pricing.violated!, sign);
     slots.forEach((row, j) => {
       if (row.source !== undefined && alpha[j] !== 0) visit(row, -sign * alpha[j]);
     });
-  }
-
-  /** Whether a row is violated by more than the solver would notice. */
-  isViolated(row: Constraint<Source>, shortfall: number): boolean {
-    const { columns, values } = row;
-    let size = 0;
-    for (let k = 0; k < columns.length; k++)
-      size += Math.abs(values[k]) * (Math.min(1, this.widths[columns[k]]) + 1e-2 * Math.abs(this.x[columns[k]]));
-    return shortfall > FEASIBILITY * size;
   }
 
   /** A bound goes to the side that its multiplier asks for. A row that has no such side gives way to a bound. */
@@ -198,36 +186,11 @@ export class DualSimplex<Source> {
     return true;
   }
 
-  /** Finds the constraint that is violated most beside its edge's length. `growth` scales the last pivot's edge. */
-  private price(growth: number): void {
-    const { constraints, x } = this;
-    const { edge } = this.basis;
-    let best = 0;
-    this.violated = undefined;
-    for (let i = 0; i < constraints.length; i++) {
-      const row = constraints[i];
-      if (row.slot >= 0) continue;
-      const { columns, values } = row;
-      let [value, along] = [0, 0];
-      for (let k = 0; k < columns.length; k++) {
-        value += values[k] * x[columns[k]];
-        along += values[k] * edge[columns[k]];
-      }
-      row.weight = Math.max(row.weight, along * along * growth);
-      const shortfall = value < row.lower ? row.lower - value : value > row.upper ? row.upper - value : 0;
-      if (shortfall * shortfall > best * row.weight && this.isViolated(row, Math.abs(shortfall))) {
-        best = (shortfall * shortfall) / row.weight;
-        this.violated = row;
-        this.shortfall = shortfall;
-      }
-    }
-  }
-
   /** False if no exchange can make the constraint hold. */
   private pivot(entering: Constraint<Source>): boolean {
     const { basis, multipliers, sides, x } = this;
     const { slots, alpha, support, edge } = basis;
-    const sign = Math.sign(this.shortfall);
+    const sign = Math.sign(this.pricing.shortfall);
     basis.express(entering);
     const slot = this.ratioTest(entering, sign);
     if (slot < 0) return false;
@@ -241,7 +204,7 @@ export class DualSimplex<Source> {
     const distance = (sign > 0 ? entering.lower : entering.upper) - entering.valueAt(x);
     for (let j = 0; j < this.size; j++) x[j] += distance * edge[j];
     leaving.weight = leaving.reach ** 2;
-    this.price(length);
+    this.pricing.choose(edge, length);
     return true;
   }
 
@@ -254,13 +217,13 @@ export class DualSimplex<Source> {
       const j = support[k];
       const blocks =
         sign * sides[j] * alpha[j] * slots[j].reach >
-        LEAST_PIVOT * Math.min(entering.reach, Math.abs(this.shortfall) * 1e6);
+        LEAST_PIVOT * Math.min(entering.reach, Math.abs(this.pricing.shortfall) * 1e6);
       if (!blocks || slots[j].lower === slots[j].upper) continue;
       ratios[j] = Math.max(0, sides[j] * multipliers[j]) / Math.abs(alpha[j]);
       list[count++] = j;
     }
     // The first `passed` of the list are flipped. Each group is the ratios within the tolerance of the least.
-    let [passed, left] = [0, Math.abs(this.shortfall)];
+    let [passed, left] = [0, Math.abs(this.pricing.shortfall)];
     while (passed < count) {
       let limit = Infinity;
       for (let k = passed; k < count; k++) {
@@ -277,7 +240,7 @@ export class DualSimplex<Source> {
         if (Math.abs(alpha[j]) * slots[j].reach > largest) [best, largest] = [j, Math.abs(alpha[j]) * slots[j].reach];
       }
       if (best < 0) break;
-      if (left <= 0 || (end === count && !this.isViolated(entering, left))) {
+      if (left <= 0 || (end === count && !this.pricing.isViolated(entering, left))) {
         this.flip(passed);
         return best;
       }

@@ -44,7 +44,7 @@ const NODES_BEFORE_NEIGHBOURHOODS = 100;
 const SECONDS_WORTH_THREADS = 0.5;
 
 /** Before its first round, which shows where it stands; after it, at most; and the least share of that. */
-const OPTIMISM = { untried: 100, most: 4, leastShare: 0.05 };
+const OPTIMISM = { untried: 100, most: 8, leastShare: 0.025 };
 
 interface Planting {
   readonly explorer: Explorer;
@@ -92,7 +92,7 @@ export class LinearTree implements LastingStrengthener, Proof {
     if (this.planting === undefined) return OPTIMISM.untried;
     const { incumbent, bound } = this.search.run;
     const standing = (incumbent.value - bound.value) / (incumbent.value - this.bound);
-    return OPTIMISM.most * (standing < 1 ? Math.max(standing, OPTIMISM.leastShare) : 1);
+    return OPTIMISM.most * (standing < 1 ? Math.max(standing ** 2, OPTIMISM.leastShare) : 1);
   }
 
   get secondsToFinish(): number {

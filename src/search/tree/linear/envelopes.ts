@@ -121,7 +121,7 @@ export class Envelopes {
     const offer = (cut: Cut | undefined): void => {
       if (cut === undefined) return;
       const value = cut.valueAt(this.simplex.x);
-      if (!this.simplex.isViolated(cut, Math.max(cut.lower - value, value - cut.upper) / 2)) return;
+      if (!this.simplex.pricing.isViolated(cut, Math.max(cut.lower - value, value - cut.upper) / 2)) return;
       this.simplex.addRow(cut);
       added++;
       if (cut.source!.row[0] === 'tangent') tangents++;
