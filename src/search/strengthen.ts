@@ -10,6 +10,9 @@ import { SearchNode } from './node.js';
 /** Solves with the cuts alone, each admitting what the last one violated. */
 const CUT_SOLVES = 2;
 
+/** While a lasting strengthener has work, those solves are made only if one takes less than this share of the time. */
+const CUT_SHARE = 0.03;
+
 /** The share of the time that may go into a ball around the variables without bounds. */
 const BALL_SHARE = 0.1;
 
@@ -31,18 +34,19 @@ const CUTOFF_SLACK = 0.01;
 /** Narrows the gap until it is closed, the budget is spent, or no strengthener is left. */
 export async function strengthen(search: Search, first: FirstBound, budget: Budget): Promise<void> {
   const lasting = search.plugIns.lasting.map((Kind) => new Kind(search));
+  const firstSeconds = search.run.clock.seconds.solve ?? 0;
   const opening = budget.atMost(OPENING_SHARE * budget.secondsLeft);
   await takeRounds(search, { strengtheners: [], lasting }, budget, () => opening.isSpent);
   let hasMoved = true;
   while (hasMoved && !search.isClosed && !budget.isSpent)
-    hasMoved = await strengthenAround(search, first, lasting, budget);
+    hasMoved = await strengthenAround(search, { ...first, seconds: firstSeconds }, lasting, budget);
   for (const strengthener of lasting) strengthener.finish();
 }
 
 /** Works around the present best point. Returns true if it stops because a much better one has turned up. */
 async function strengthenAround(
   search: Search,
-  first: FirstBound,
+  first: FirstBound & { readonly seconds: number },
   lasting: readonly LastingStrengthener[],
   budget: Budget,
 ): Promise<boolean> {
@@ -53,7 +57,10 @@ async function strengthenAround(
   node.cutOffAt(search.target.goal);
   await encloseFreeVariables(node, budget.atMost(BALL_SHARE * budget.secondsLeft));
   for (const strengthener of lasting) strengthener.learnFrom?.(node);
-  await addCuts(search, node, lessReserve(search, lasting, budget));
+  node.secondsPerSolve = first.seconds;
+  const slice = lessReserve(search, lasting, budget);
+  const hasRival = lasting.some((strengthener) => strengthener.predictSeconds() < Infinity);
+  await addCuts(search, node, slice, hasRival ? CUT_SHARE * slice.secondsLeft : Infinity);
   const strengtheners = search.plugIns.strengtheners.map((Kind) => new Kind(search, node));
   const hasMoved = (): boolean =>
     centre - run.incumbent.value > FRESH_START_SHARE * (run.incumbent.value - run.bound.value);
@@ -109,9 +116,10 @@ function lessReserve({ ledger, options }: Search, lasting: readonly LastingStren
   return budget.atMost(budget.secondsLeft - checking - bytes * (options.secondsPerProofByte ?? 0));
 }
 
-async function addCuts(search: Search, node: SearchNode, budget: Budget): Promise<void> {
+async function addCuts(search: Search, node: SearchNode, budget: Budget, longest: number): Promise<void> {
   node.admit(node.mean);
   for (let solve = 0; solve < CUT_SOLVES && !search.isClosed && !budget.isSpent; solve++) {
+    if (node.secondsPerSolve > longest) return;
     const cuts = node.pool.facts.filter(({ id }) => id >= 0).length;
     const violated = await relaxNode(search, node, budget);
     search.record('cuts', `${cuts} cuts`);

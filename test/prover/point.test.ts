@@ -28,6 +28,14 @@ test.each([
     [1e-9, 1e-9, R],
     Math.SQRT2,
   ],
+  [
+    'an exact fit and a long constant',
+    ['real a, b, w, waste'],
+    'waste',
+    ['a >= 0.5', '(b - a)^2 >= 1', 'b >= a', 'b + 0.5 <= w', 'w^2 <= 4', 'waste == w - 1.57079632679489'],
+    [0.5, 1.5 - 1e-9, 2, 0.4292036732],
+    0.42920367320511,
+  ],
   ['an isolated fraction', XY, 'x', ['(3*x - 1)^2 + (y - 0.7)^2 <= 0'], [0.33334, 0.69999], 1 / 3],
 ])('a point is proved with %s', async (_, declarations, objective, rows, values, expected) => {
   const { step, reason } = await prove(declarations, objective, rows, values);

@@ -5,9 +5,12 @@ import { fromDecimal, fromDouble, fromParts, fromRational, product, type Written
 import { isContinuous, rowValue, type Model, type Row } from '../../problem/model.js';
 import type { ExactPoint } from '../../proof/point/centre.js';
 import { hasRadius } from '../../proof/point/feasibility.js';
+import { Fixing } from './fixing.js';
 
 /** Shares of a variable's scale. The coarse ones are for flat constraints, whose solutions a solver finds roughly. */
 const TOLERANCES = [1e-9, 1e-7, 1e-5, 1e-3, 3e-2];
+/** A value this near to a decimal of so few digits is taken to be one. */
+const SHORT = { digits: 4, tolerance: 1e-6 };
 /** Beyond this share of a row's terms, a violation in doubles is no rounding error. */
 export const ROUNDING = 1e-13;
 
@@ -68,5 +71,23 @@ export function roundedPoints(model: Model, point: Point, scales: Float64Array):
       if (model.rows.every((row) => mayHold(row, rounded.point))) found.set(rounded.point.join(), rounded);
     }
   }
-  return [...found.values()];
+  return found.size > 0 ? [...found.values()] : completedPoints(model, point, scales);
+}
+
+/** Rounds the shortest values first, and solves exactly for those that the rows then decide, which may be long. */
+function completedPoints(model: Model, point: Point, scales: Float64Array): ExactPoint[] {
+  if (model.kinds.includes('complex')) return [];
+  const fixing = new Fixing(model, point, scales, 0);
+  for (let digits = 1; digits <= SHORT.digits; digits++) {
+    scales.forEach((scale, variable) => {
+      const [x, reach] = [point[symbolOf(variable)], SHORT.tolerance * scale];
+      const short = Math.abs(x) <= reach ? '0' : x.toPrecision(digits);
+      if (fixing.values[variable] === undefined && Math.abs(Number(short) - x) <= reach)
+        fixing.fix(variable, fromDecimal(short));
+    });
+  }
+  const values = fixing.values.filter((value) => value !== undefined);
+  if (values.length < model.kinds.length) return [];
+  const completed = exactPointOf(values);
+  return model.rows.every((row) => mayHold(row, completed.point)) ? [completed] : [];
 }

@@ -34,6 +34,7 @@ export class CliqueAtoms {
     private readonly source: MomentSource,
     private readonly phases: FreePhases,
     private readonly clique: MomentClique,
+    private readonly mostAtoms: number,
   ) {
     this.variables = clique.variables.toSorted((a, b) => a - b);
     const square = (variable: number): number => source.moment(pairOf(variable, variable, source.kinds))?.re ?? 0;
@@ -82,7 +83,7 @@ export class CliqueAtoms {
         grades.set(grade, [...(grades.get(grade) ?? []), monomial]);
       }
       for (const basis of grades.values()) {
-        for (const span of spanningSets(basis, moment, kinds, sizeOf)) {
+        for (const span of spanningSets(basis, moment, kinds, sizeOf, this.mostAtoms)) {
           const parts = span.length > 1 ? splitMoments(moment, span, this.separators(), kinds) : [];
           if (parts.length > 0) yield parts;
         }

@@ -11,12 +11,12 @@ export type { MomentSource } from './source.js';
  * The points whose mixture has these moments, or nearly: the minimisers, if the relaxation is exact. One point stands
  * for all its rotations by a free phase. They are candidates, to be polished and evaluated before they are believed.
  */
-export function extractPoints(source: MomentSource): Point[] {
+export function extractPoints(source: MomentSource, mostAtoms = MOST_POINTS): Point[] {
   const phases = new FreePhases(source.phases);
   const placed = new Set<number>();
   let points = [meanPoint(source)];
   for (const clique of runningIntersectionOrder(source.cliques)) {
-    const atoms = new CliqueAtoms(source, phases, clique).find();
+    const atoms = new CliqueAtoms(source, phases, clique, mostAtoms).find();
     const shared = clique.variables.filter((variable) => placed.has(variable));
     const continued: Point[] = [];
     for (const point of points) {

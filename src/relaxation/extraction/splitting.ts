@@ -9,7 +9,6 @@ import { entryOf, type Moments, ZERO } from './source.js';
 const RANK_GAP = 20;
 /** Relative to the first pivot, what a conic solver's error alone can leave. */
 const NOISE = 1e-8;
-const MOST_ATOMS = 64;
 
 /** Entry (u, v) is the moment of f conj(u) v, for some monomial f. */
 type LocalizingMatrix = (ComplexValue | undefined)[][];
@@ -23,6 +22,7 @@ export function spanningSets(
   moment: Moments,
   kinds: Kinds,
   sizeOf: (monomial: Monomial) => number,
+  mostAtoms: number,
 ): Monomial[][] {
   const entry = (u: Monomial, v: Monomial): Complex =>
     new Complex(moment(entryOf(u, v, kinds)) ?? ZERO).div(sizeOf(u) * sizeOf(v));
@@ -32,7 +32,7 @@ export function spanningSets(
   const floor = NOISE * Math.max(1, largest().residual);
   const chosen: Monomial[] = [];
   const sets: Monomial[][] = [];
-  while (chosen.length < MOST_ATOMS && largest().residual > floor) {
+  while (chosen.length < mostAtoms && largest().residual > floor) {
     const { monomial, residual, factor } = largest();
     const conjugates = factor.map((value) => value.conjugate());
     for (const row of rows) {

@@ -1,5 +1,6 @@
 import type { Point } from '../../algebra/terms.js';
 import { solveLocal, type LocalOptions } from '../../local/index.js';
+import { isContinuous } from '../../problem/model.js';
 import type { Solved } from '../../prover/relaxation-bound.js';
 import type { MomentSource } from '../../relaxation/extraction/index.js';
 import { momentSource } from '../../relaxation/pseudo-moments.js';
@@ -7,6 +8,7 @@ import type { Budget } from '../../runtime/budget.js';
 import { admit, costToBeat } from '../admission.js';
 import { contradicts } from '../best-bound.js';
 import type { Search } from '../search.js';
+import { suitsLinearTree } from '../tree/linear-tree.js';
 import type { DraftedSolution } from '../worker-tasks.js';
 
 /** Reads the solution of a relaxation, and proposes points from which the local solver may start. */
@@ -44,12 +46,19 @@ export class LocalSearch {
     if (solution.status === 'infeasible' || solution.status === 'unbounded') return;
     const { search } = this;
     const moments = momentSource(relaxation, solution.x);
-    for (const from of search.plugIns.heuristics.flatMap((heuristic) => [...heuristic.starts(moments)])) {
-      if (budget.isSpent || search.isClosed) return;
-      const before = search.run.incumbent.value;
-      await this.findPoint({ from, starts: 1 }, budget);
-      if (contradicts(search.run.incumbent.value, before))
-        search.record('local', "a better point, from the relaxation's suggestion");
+    // A start of the mixed-integer method goes on for long, and the tree finds such points sooner.
+    const isMixed = !search.run.model.kinds.every(isContinuous) && search.options.maxOrder !== 1;
+    const slice =
+      isMixed && suitsLinearTree(search.run.model) ? budget.atMost(RESTART_SHARE * budget.secondsLeft) : budget;
+    const isOver = (): boolean => slice.isSpent || search.isClosed;
+    for (const heuristic of search.plugIns.heuristics) {
+      for (const from of isOver() ? [] : heuristic.starts(moments)) {
+        if (isOver()) return;
+        const before = search.run.incumbent.value;
+        await this.findPoint({ from, starts: 1 }, slice);
+        if (contradicts(search.run.incumbent.value, before))
+          search.record('local', "a better point, from the relaxation's suggestion");
+      }
     }
   }
 

@@ -22,6 +22,9 @@ const MOST_FACTS = 600;
 /** The strongest form is taken without a look at the others while it needs less than this. */
 const CHEAP_SECONDS = 0.3;
 
+/** The share of the time left for listing a term-sparse relaxation, which cannot be stopped and must then be solved. */
+const SPARSE_SHARE = 0.3;
+
 /** Raises the order of every constraint, in the form of relaxation that is predicted to cost least for its strength. */
 export class RaiseAll implements Strengthener {
   readonly action = 'raise';
@@ -65,7 +68,9 @@ export class RaiseAll implements Strengthener {
     if (open.length === 0 || open[0].predictSeconds() < CHEAP_SECONDS) return open[0];
     const { secondsLeft } = run.clock.budget;
     const priceOf = (ladder: Ladder): number => ladder.form.weakness * (ladder.secondsSpent + ladder.predictSeconds());
-    return open.filter((ladder) => ladder.predictSeconds() < secondsLeft).sort((a, b) => priceOf(a) - priceOf(b))[0];
+    const fits = (ladder: Ladder): boolean =>
+      ladder.predictSeconds() < secondsLeft * (ladder.form.rungs[0].termSparsity ? SPARSE_SHARE : 1);
+    return open.filter(fits).sort((a, b) => priceOf(a) - priceOf(b))[0];
   }
 
   /** False if the relaxation, once its terms are known, proves too large. */

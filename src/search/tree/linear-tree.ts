@@ -90,6 +90,8 @@ export class LinearTree implements LastingStrengthener, Proof {
   /** High while no other bound is much better. */
   get optimism(): number {
     if (this.planting === undefined) return OPTIMISM.untried;
+    // A root that takes more than a round leaves little hope of a tree.
+    if (this.planting.explorer.tree.solved === 0) return OPTIMISM.most * OPTIMISM.leastShare;
     const { incumbent, bound } = this.search.run;
     const standing = (incumbent.value - bound.value) / (incumbent.value - this.bound);
     return OPTIMISM.most * (standing < 1 ? Math.max(standing ** 2, OPTIMISM.leastShare) : 1);
