@@ -1,6 +1,6 @@
-import { csdp, distance, sdpa } from '../support/peers.js';
+import { clarabel, csdp, distance, needPythonPackages, sdpa } from '../support/peers.js';
 import { fitsBaseline, pglibCases } from '../support/pglib.js';
-import { exportRelaxation, polycert } from '../support/polycert.js';
+import { exportCbf, exportRelaxation, polycert } from '../support/polycert.js';
 import { interleave } from '../support/process.js';
 import {
   figure,
@@ -15,21 +15,29 @@ import {
 } from '../support/report.js';
 import { geometricMean, relativeError } from '../support/statistics.js';
 
-export const about = 'the first-order bound on PGLib, beside CSDP and SDPA on one core';
+export const about = 'the first-order bound on PGLib, beside SDPA and Clarabel on one core';
 
 const TOLERANCE = 1e-5;
 
 export function run(settings) {
   const cases = pglibCases(settings, [300, 1354], { typical: true });
-  const columns = ['CSDP', 'SDPA'].flatMap((name) => [`${name} s`, 'MB', 'Converged', 'Distance']);
+  needPythonPackages('clarabel', 'scipy');
+  const columns = ['SDPA', 'Clarabel', ...(settings.withCsdp ? ['CSDP'] : [])].flatMap((name) => [
+    `${name} s`,
+    'MB',
+    'Converged',
+    'Distance',
+  ]);
   const printRow = table('Case', 'polycert s', 'MB', ...columns, 'Speed-up');
   const runs = cases.map((row) => {
     const file = exportRelaxation(settings, row.path);
+    const cbf = exportCbf(settings, row.path);
     const [ours, ...peers] = interleave(
       settings,
       () => polycert(settings, ['bound', row.path], { oneCore: true }),
-      () => csdp(settings, file),
       () => sdpa(settings, file),
+      () => clarabel(settings, cbf),
+      ...(settings.withCsdp ? [() => csdp(settings, file)] : []),
     );
     const bound = ours.result.verified ? ours.result.lowerBound : NaN;
     const [speedUp, userSpeedUp] = ['wall', 'user'].map(
@@ -56,8 +64,8 @@ export function run(settings) {
   );
   requireAll(
     runs.map(({ speedUp }) => speedUp > 1),
-    'faster than the faster peer',
+    'faster than the fastest peer',
   );
-  requirement(mean >= 3, `3 times faster in geometric mean (${figure(mean)}; by user time ${figure(userMean)})`);
+  requirement(mean >= 5, `5 times faster in geometric mean (${figure(mean)}; by user time ${figure(userMean)})`);
   target(mean >= 10, '10 times faster in geometric mean');
 }

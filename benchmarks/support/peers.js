@@ -1,6 +1,9 @@
-// CSDP and SDPA, as whole processes on one core.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+// CSDP, SDPA, Clarabel and Ipopt, each on one core.
+import { spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Unavailable } from './errors.js';
 import { measure, scratch } from './process.js';
 import { relativeError } from './statistics.js';
 
@@ -50,6 +53,44 @@ export function sdpa(settings, file) {
   const run = measure(settings, command, { oneCore: true });
   const values = ['Primal', 'Dual'].map((side) => numberAfter(`objVal${side}\\s*=`, run.stdout));
   return answer(run, values, /phase\.value\s*=\s*pd(OPT|FEAS)/.test(run.stdout));
+}
+
+const PYTHON = process.env.POLYCERT_PYTHON ?? 'python3';
+const scriptPath = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+export function needPythonPackages(...names) {
+  if (spawnSync(PYTHON, ['-c', `import ${names.join(', ')}`]).status === 0) return;
+  throw new Unavailable(`${PYTHON} lacks ${names.join(' or ')}: see docs/performance.md`);
+}
+
+/** The times are of its set-up and solve alone, without Python's start or the reading of the CBF file. */
+export function clarabel(settings, file) {
+  const run = measure(settings, [PYTHON, scriptPath('run-clarabel.py'), file], { oneCore: true });
+  if (run.capped) return answer(run, [NaN, NaN], false);
+  if (run.status !== 0) throw new Error(`Clarabel could not be run: ${run.stderr}`);
+  const { verdict, values, wall, user } = JSON.parse(run.stdout);
+  return answer(
+    { ...run, wall, user },
+    values.map((value) => value ?? NaN),
+    verdict === 'Solved',
+  );
+}
+
+/** Writes a PGLib case for Ipopt, and returns the file's path. */
+export function writePolarOpf(path) {
+  needPythonPackages('pyomo');
+  const file = join(scratch, 'polar.nl');
+  const { status, stderr } = spawnSync(PYTHON, [scriptPath('write-polar-opf.py'), path, file]);
+  if (status !== 0) throw new Error(`${path} could not be written for Ipopt: ${stderr}`);
+  return file;
+}
+
+/** The program is looked for beside Python, and then on the PATH. The `cost` is NaN unless it has converged. */
+export function ipopt(settings, file) {
+  const beside = join(dirname(PYTHON), 'ipopt');
+  const run = measure(settings, [existsSync(beside) ? beside : 'ipopt', file, 'tol=1e-6'], { oneCore: true });
+  const isSolved = /EXIT: (Optimal Solution Found|Solved To Acceptable Level)/.test(run.stdout);
+  return { ...run, cost: isSolved ? numberAfter('Objective\\.+:\\s*\\S+', run.stdout) : NaN };
 }
 
 /** How far the worse of a peer's two objectives lies from a value. */

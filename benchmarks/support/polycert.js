@@ -27,8 +27,11 @@ export function closeGap(settings, path, seconds) {
 }
 
 /** Writes a relaxation as an SDPA file, and returns its path. */
-export function exportRelaxation(settings, path, ...words) {
-  const file = join(scratch, 'relaxation.dat-s');
+export const exportRelaxation = (settings, path, ...words) => exportAs('relaxation.dat-s', settings, path, words);
+export const exportCbf = (settings, path) => exportAs('relaxation.cbf', settings, path, []);
+
+function exportAs(name, settings, path, words) {
+  const file = join(scratch, name);
   const { status, stderr } = polycert(settings, ['convert', path, file, ...words]);
   if (status !== 0) throw new Error(`${path} could not be exported: ${stderr}`);
   return file;

@@ -15,7 +15,7 @@ export const OPTIONS = {
   'time-cap': { value: 'S', about: "end a process after this time, in place of the suite's own cap" },
   'memory-cap': { value: 'MB', about: 'end a process that holds more memory', default: '8000' },
   build: { value: 'DIR', about: 'the built checkout to measure, in place of this one' },
-  against: { value: 'DIR', about: 'against: the built checkout to compare with' },
+  against: { value: 'DIR', about: 'against, speed: the built checkout to compare with' },
   command: { value: 'WORDS', about: 'against: the command and its flags', default: 'certify --max-order 1' },
   files: { value: 'GLOB', about: 'against: these problems, in place of PGLib; may be repeated', multiple: true },
   same: { about: 'against: fail unless values and certificates are equal' },
@@ -23,6 +23,7 @@ export const OPTIONS = {
   out: { value: 'DIR', about: 'scenarios: keep the solutions here, and resume from them' },
   scip: { value: 'PROGRAM', about: 'global: where SCIP is', default: 'scip' },
   'at-once': { about: 'global: run SCIP and polycert at the same time, each on a core of its own' },
+  'with-csdp': { about: 'opf: run CSDP too, which is the slowest' },
   'with-tests': { about: 'install: run the tests in the fresh clone too' },
   help: { about: 'list the suites and the options' },
 };
@@ -84,6 +85,7 @@ export function readSettings() {
     out: userPath(flags.out),
     scip: flags.scip.includes('/') ? userPath(flags.scip) : flags.scip,
     atOnce: flags['at-once'],
+    withCsdp: flags['with-csdp'],
     withTests: flags['with-tests'],
   };
 }
