@@ -49,7 +49,7 @@ export function allocateScalings(): void {
   let pieceLength = 0;
   for (let index = 0; index < blockCount; index++) {
     total += scalingLength(blockAt(index));
-    pieceLength = max(pieceLength, blockAt(index).doubles + 2 * blockAt(index).size);
+    pieceLength = max(pieceLength, blockAt(index).doubles + 3 * blockAt(index).size);
   }
   scalarScaling = changetype<Doubles>(allocate(8 * total));
   for (let index = 0, next = scalarScaling; index < blockCount; index++) {

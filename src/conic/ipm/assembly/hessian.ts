@@ -8,6 +8,7 @@ import {
   joinSums,
   partCount,
   Real,
+  realLanes,
   scalar,
   scaled,
   swap,
@@ -83,7 +84,13 @@ function endOfVariable(block: Block, from: i32): i32 {
 function addColumn(block: Block, column: Doubles, image: Doubles, from: i32): void {
   const byRow = image.from(-block.firstRow);
   const slot = entrySlot, value = entryValue, row = entryRow; // prettier-ignore
-  for (let e = from, end = block.endEntry; e < end; e++) column[slot[e]] += value[e] * byRow[row[e]];
+  for (let e = from, end = block.endEntry; e < end; ) {
+    const own = slot[e];
+    let sum = column[own];
+    do sum += value[e] * byRow[row[e]];
+    while (++e < end && slot[e] === own);
+    column[own] = sum;
+  }
 }
 
 function addSecondOrder(block: Block): void {
@@ -123,7 +130,7 @@ function addVariable<F>(block: Block, t: Dense<F>, from: i32, to: i32, first: i3
     const byWhole = <f64>(n * n) * (WHOLE_BASE + WHOLE_PER_ROW * parts) + later * GATHER_COST;
     if (n * (HALVES_BASE + HALVES_PER_ROW * rows) + min(byEntries, byWhole) < entries * later) {
       const column = frontColumn(entrySlot[from]);
-      const depth = isVector<F>() ? rows : (rows + 1) & -2;
+      const depth = isVector<F>() ? (rows + 1) & -2 : (rows + 3) & -4;
       column[entrySlot[from]] += halveSandwich<F>(t, from, to, n, rows, depth);
       if (byEntries < byWhole) return addSandwichEntries<F>(column, depth, first + entries, termCount);
       adjointProduct<F>(matrix<F>(4), matrix<F>(2), matrix<F>(3), n, depth, true);
@@ -246,7 +253,7 @@ function halveSandwich<F>(t: Dense<F>, from: i32, to: i32, n: i32, count: i32, d
       rowsOfT[k * depth + r] = t[k * n + used[r]];
       rowsOfProduct[k * depth + r] = conjugate(right[r * n + k]);
     }
-    if (count < depth) rowsOfT[k * depth + count] = rowsOfProduct[k * depth + count] = scalar(0);
+    for (let r = count; r < depth; r++) rowsOfT[k * depth + r] = rowsOfProduct[k * depth + r] = scalar(0);
   }
   return trace;
 }
@@ -255,17 +262,24 @@ function halveSandwich<F>(t: Dense<F>, from: i32, to: i32, n: i32, count: i32, d
 function addSandwichEntries<F>(column: Doubles, depth: i32, first: i32, end: i32): void {
   const u = scratch(2), v = scratch(3); // prettier-ignore
   const length = partCount<F>(depth);
-  for (let other = termAt(first), stop = termAt(end); other !== stop; other = nextTerm(other)) {
-    const left = u.from(other.row * length), right = v.from(other.column * length); // prettier-ignore
-    let straight = f64x2.mul(left.pair(0), right.pair(0));
-    let crossed = f64x2.mul(left.pair(0), swap(right.pair(0)));
-    for (let k = 2; k < length; k += 2) {
-      straight = mulAdd(straight, left.pair(k), right.pair(k));
-      if (isVector<F>()) crossed = mulAdd(crossed, left.pair(k), swap(right.pair(k)));
-    }
+  for (let other = termAt(first), stop = termAt(end); other !== stop; ) {
     const slot = other.slot;
-    if (isVector<F>())
-      column.setPair(slot, mulAdd(column.pair(slot), scaled(other.value, 2), joinSums(straight, crossed)));
-    else column[slot] += 2 * f64x2.extract_lane(other.value, 0) * laneSum(straight);
+    let sum = f64x2.splat(0);
+    do {
+      const left = u.from(other.row * length), right = v.from(other.column * length); // prettier-ignore
+      let straight = f64x2.splat(0), crossed = straight; // prettier-ignore
+      // Two steps at a time, since most of these loops are too short to run well.
+      let k = 0;
+      do {
+        const x = left.pair(k), y = right.pair(k), nextX = left.pair(k + 2), nextY = right.pair(k + 2); // prettier-ignore
+        straight = mulAdd(mulAdd(straight, x, y), nextX, nextY);
+        if (isVector<F>()) crossed = mulAdd(mulAdd(crossed, x, swap(y)), nextX, swap(nextY));
+      } while ((k += 4) < length);
+      if (isVector<F>()) sum = mulAdd(sum, other.value, joinSums(straight, crossed));
+      else sum = mulAdd(sum, realLanes(other.value), straight);
+      other = nextTerm(other);
+    } while (other !== stop && other.slot === slot);
+    if (isVector<F>()) column.setPair(slot, mulAdd(column.pair(slot), sum, f64x2.splat(2)));
+    else column[slot] += 2 * laneSum(sum);
   }
 }
