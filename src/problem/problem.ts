@@ -15,7 +15,7 @@ export interface ConstraintOptions {
 
 export type Constraint = Relation & ConstraintOptions & { readonly name: string };
 
-/** @internal Another statement of some of a problem's constraints, which has the same feasible points. */
+/** Another statement of some of a problem's constraints, which has the same feasible points. */
 export interface Longhand {
   /** Variables, each with the polynomial in other variables that it equals at every feasible point. */
   readonly values?: readonly (readonly [variable: Polynomial, value: Polynomial])[];

@@ -92,7 +92,7 @@ describe('a point that is only nearly feasible gives no bound', () => {
     ['a double irrational root', ['real x', 'minimize x', 'subject to', '(x^2 - 2)^2 <= 0', '0 <= x <= 5'], Math.SQRT2],
   ])('%s', async (_, lines, optimum) => {
     const solved = await solve(pop(...lines));
- for (const result of [await certify(pop(...lines), { timeLimit: 2 }), ...(solved.pointVerified ? [solved] : [])]) {
+    for (const result of [await certify(pop(...lines), { timeLimit: 2 }), ...(solved.pointVerified ? [solved] : [])]) {
       expect(result.lowerBound ?? -Infinity).toBeLessThanOrEqual(optimum);
       expect(result.upperBound ?? Infinity).toBeGreaterThanOrEqual(optimum);
     }

@@ -71,7 +71,8 @@ export async function complete(region: Region, layout: NetworkLayout | undefined
   if (found.violations.length === 0 && lacksOutages) {
     return { ...(await fromNearest(all, found.point)), doubt: 'no state after each outage was found that keeps them' };
   }
-  if (found.violations.length === 0) return { ...found, point: await noDearer(region, own, given, found.point, budget) };
+  if (found.violations.length === 0)
+    return { ...found, point: await noDearer(region, own, given, found.point, budget) };
   if (plain.length > 0) return found;
   if (budget.isSpent) return { ...found, doubt: 'the time ran out' };
   if (isOpen) return { ...found, doubt: 'the solution gives no voltages, and none were found that suit it' };
@@ -90,7 +91,15 @@ async function noDearer(
   const stated = objectiveAt(model, withLeastCosts(region, given));
   const upper = stated + REPAIR_COST * Math.abs(stated);
   if (!(objectiveAt(model, nearest) > upper)) return nearest;
-  const cap: Row = { name: 'objective', part: 're', body: model.objective, lower: -Infinity, upper };
+  const cap: Row = {
+    name: 'objective',
+    part: 're',
+    body: model.objective,
+    lower: -Infinity,
+    upper,
+    localOnly: false,
+    group: undefined,
+  };
   const capped = [...rows, { row: cap, price: PRICES.objective }];
   const point = withLeastCosts(region, (await fit(region, capped, region.completedBy(nearest), budget)).point);
   const isBetter = objectiveAt(model, point) < objectiveAt(model, nearest);

@@ -84,7 +84,7 @@ function endOfVariable(block: Block, from: i32): i32 {
 function addColumn(block: Block, column: Doubles, image: Doubles, from: i32): void {
   const byRow = image.from(-block.firstRow);
   const slot = entrySlot, value = entryValue, row = entryRow; // prettier-ignore
-  for (let e = from, end = block.endEntry; e < end; ) {
+  for (let e = from, end = block.endEntry; e < end;) {
     const own = slot[e];
     let sum = column[own];
     do sum += value[e] * byRow[row[e]];
@@ -262,7 +262,7 @@ function halveSandwich<F>(t: Dense<F>, from: i32, to: i32, n: i32, count: i32, d
 function addSandwichEntries<F>(column: Doubles, depth: i32, first: i32, end: i32): void {
   const u = scratch(2), v = scratch(3); // prettier-ignore
   const length = partCount<F>(depth);
-  for (let other = termAt(first), stop = termAt(end); other !== stop; ) {
+  for (let other = termAt(first), stop = termAt(end); other !== stop;) {
     const slot = other.slot;
     let sum = f64x2.splat(0);
     do {
