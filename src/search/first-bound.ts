@@ -18,6 +18,9 @@ const ROWS_WORTH_MORE_STARTS = 500;
 /** On a larger model, a smaller gap is seldom the point's fault. The strengthening restarts later, as time allows. */
 const GAP_WORTH_A_RESTART = 0.01;
 
+/** From some 1,500 buses on, local optima that close are rarer still, and a restart is a fifth of the run. */
+const VERY_LARGE = { rows: 15_000, gapWorthARestart: 0.03 };
+
 /** On one thread, the share of a time limit that the local solve may take before the bound has its turn. */
 const LOCAL_SHARE = 0.5;
 
@@ -52,7 +55,8 @@ export async function findFirstBound(search: Search): Promise<FirstBound | undef
   const isOpen = (): boolean => !search.isClosed && !budget.isSpent;
   const hasGroups = groupsOf(run.model).size > 0;
   const isSmall = run.model.rows.length <= ROWS_WORTH_MORE_STARTS;
-  const deservesRestart = isSmall || (run.bracket.gap ?? Infinity) > GAP_WORTH_A_RESTART;
+  const leastGap = run.model.rows.length > VERY_LARGE.rows ? VERY_LARGE.gapWorthARestart : GAP_WORTH_A_RESTART;
+  const deservesRestart = isSmall || (run.bracket.gap ?? Infinity) > leastGap;
   if (first !== undefined && !hasGroups && deservesRestart && isOpen())
     await search.local.restartFrom(first.attempt, budget);
   // Starts that fail take far longer than the relaxation that may prove them hopeless.

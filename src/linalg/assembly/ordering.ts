@@ -1,30 +1,30 @@
 import { Integers } from './arrays';
 import { newIntegers } from './heap';
-import { Lists, newLists } from './lists';
+import { inversePermutation, Lists, newLists } from './lists';
 import { neighbourLists, Pattern } from './pattern';
 import { buildGraph, eliminateNode, nodeAt, prepareGraph, queue, reach, reachCount } from './quotient-graph';
 
 /**
- * A fill-reducing order by approximate minimum fill (Rothberg and Eisenstat, 1998), dense rows last. Each list
- * of the result holds indices that are eliminated together.
+ * A fill-reducing order, dense rows last. Each list of the result holds indices that are eliminated together.
  *
  * A negative pivot of a saddle-point matrix is near zero until positive neighbours have been eliminated. It waits for
  * one that no other pivot has claimed, or with `waitForAll` for all of them, which is stabler and may fill in more.
  */
 export function orderPivots(pattern: Pattern, waitForAll: bool): Lists {
   const neighbours = neighbourLists(pattern);
+  return postponeNegatives(minimumFill(pattern, neighbours), neighbours, waitForAll);
+}
+
+/** Approximate minimum fill (Rothberg and Eisenstat, 1998). */
+function minimumFill(pattern: Pattern, neighbours: Lists): Lists {
   const groups = newLists(0, newIntegers(pattern.size + 1), newIntegers(pattern.size));
   buildGraph(pattern, neighbours);
-  const awaited = countAwaited(neighbours);
   prepareGraph(pattern.cliques);
   let placed = 0;
   for (enqueueReach(); queue.length > 0; enqueueReach()) {
     const pivot = queue.pop();
     eliminateNode(pivot);
-    for (let member = pivot; member >= 0; member = nodeAt(member).nextMember) {
-      groups.index[placed++] = member;
-      if (nodeAt(member).isPositive) releaseNeighbours(member, neighbours, awaited, waitForAll);
-    }
+    for (let member = pivot; member >= 0; member = nodeAt(member).nextMember) groups.index[placed++] = member;
     groups.start[++groups.count] = placed;
   }
   if (placed === pattern.size) return groups;
@@ -33,6 +33,42 @@ export function orderPivots(pattern: Pattern, waitForAll: bool): Lists {
       if (nodeAt(i).isDense && pattern.signs[i] === sign) groups.index[placed++] = i;
   }
   groups.start[++groups.count] = placed;
+  return groups;
+}
+
+function enqueueReach(): void {
+  for (let k = 0; k < reachCount; k++) {
+    const node = nodeAt(reach[k]);
+    const degree = <f64>node.degree;
+    const joined = min(degree, <f64>node.cliqueDegree);
+    // A node that stands for several indices spreads its fill over them.
+    queue.set(reach[k], (degree * (degree - 1) - joined * (joined - 1)) / sqrt(<f64>node.weight));
+  }
+}
+
+/** A negative pivot whose turn comes too early joins the group of the positive one that frees it. */
+function postponeNegatives(given: Lists, neighbours: Lists, waitForAll: bool): Lists {
+  const size = neighbours.count;
+  const groups = newLists(0, newIntegers(size + 1), newIntegers(size));
+  const turns = inversePermutation(given.index, size);
+  const awaited = countAwaited(neighbours);
+  let placed = 0;
+  for (let group = 0; group < given.count; group++) {
+    for (let turn = given.start[group]; turn < given.start[group + 1]; turn++) {
+      const index = given.index[turn];
+      if (awaited[index] > 0) continue;
+      groups.index[placed++] = index;
+      if (!nodeAt(index).isPositive) continue;
+      const claimed = waitForAll ? -1 : mostUrgent(index, neighbours, awaited, turns);
+      for (let at = neighbours.start[index]; at < neighbours.start[index + 1]; at++) {
+        const other = neighbours.index[at];
+        if (awaited[other] === 0) continue;
+        awaited[other] = other === claimed ? 0 : awaited[other] - 1;
+        if (awaited[other] === 0 && turns[other] < turn) groups.index[placed++] = other;
+      }
+    }
+    if (placed > groups.end) groups.start[++groups.count] = placed;
+  }
   return groups;
 }
 
@@ -46,37 +82,17 @@ function countAwaited(neighbours: Lists): Integers {
       const other = nodeAt(neighbours.index[at]);
       if (other.isPositive && !other.isDense) awaited[index] += 1;
     }
-    node.blocked = min(1, awaited[index]);
   }
   return awaited;
 }
 
-function enqueueReach(): void {
-  for (let k = 0; k < reachCount; k++) {
-    const node = nodeAt(reach[k]);
-    const degree = <f64>node.degree;
-    const joined = min(degree, <f64>node.cliqueDegree);
-    if (node.blocked > 0) queue.remove(reach[k]);
-    else queue.set(reach[k], degree * (degree - 1) - joined * (joined - 1));
-  }
-}
-
-/** Every neighbour is in the reach of this elimination, so those that go free are queued next. */
-function releaseNeighbours(positive: i32, neighbours: Lists, awaited: Integers, waitForAll: bool): void {
-  let neediest = -1;
+/** Of the waiting neighbours, one that has no other left to wait for, or else the one whose turn is first; or -1. */
+function mostUrgent(positive: i32, neighbours: Lists, awaited: Integers, turns: Integers): i32 {
+  let first = -1;
   for (let at = neighbours.start[positive]; at < neighbours.start[positive + 1]; at++) {
     const other = neighbours.index[at];
-    if (awaited[other] === 0) continue;
-    if (neediest < 0 || awaited[other] <= awaited[neediest]) neediest = other;
-    awaited[other] -= 1;
-    if (awaited[other] === 0) unblock(other);
+    if (awaited[other] === 1) return other;
+    if (awaited[other] > 0 && (first < 0 || turns[other] < turns[first])) first = other;
   }
-  if (waitForAll || neediest < 0 || awaited[neediest] === 0) return;
-  awaited[neediest] = 0;
-  unblock(neediest);
-}
-
-function unblock(index: i32): void {
-  while (nodeAt(index).mergedInto >= 0) index = nodeAt(index).mergedInto;
-  nodeAt(index).blocked--;
+  return first;
 }

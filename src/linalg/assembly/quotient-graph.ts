@@ -17,12 +17,9 @@ export class Node {
   degree: i32;
   /** The weight of the others in the largest element that holds it. They are joined to each other already. */
   cliqueDegree: i32;
-  /** How many of its indices may not be eliminated yet. */
-  blocked: i32;
   /** The chain of its indices starts at the node itself; -1 ends it. */
   nextMember: i32;
   lastMember: i32;
-  mergedInto: i32;
   /** Its elements and then its neighbours. The list never grows. */
   list: Integers;
   elementCount: i32;
@@ -91,7 +88,7 @@ export function buildGraph(pattern: Pattern, neighbours: Lists): void {
     node.isDense = <f64>node.length > DENSE_FACTOR * sqrt(<f64>size);
     node.isPositive = pattern.signs[index] > 0;
     node.weight = node.isDense ? 0 : 1;
-    node.nextMember = node.mergedInto = -1;
+    node.nextMember = -1;
     node.lastMember = index;
   }
 }
@@ -248,10 +245,8 @@ function merge(kept: i32, merged: i32): void {
   host.degree -= guest.weight;
   host.cliqueDegree = max(0, host.cliqueDegree - guest.weight);
   host.weight += guest.weight;
-  host.blocked += guest.blocked;
   nodeAt(host.lastMember).nextMember = merged;
   host.lastMember = guest.lastMember;
   guest.weight = 0;
-  guest.mergedInto = kept;
   queue.remove(merged);
 }
