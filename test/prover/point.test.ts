@@ -19,6 +19,14 @@ test.each([
   ['dependent equations', XY, 'x', ['x^2 == 2', 'x == y', '0.1*x - 0.1*y + x^2 == 2'], [R, R], Math.SQRT2],
   ['a modulus', ['complex z'], 're(z) + im(z)', ['abs(z) == 2'], [[-R, -R]], -2 * Math.SQRT2],
   ['switching', [...XY, 'binary b'], 'y', ['x^2 >= 2', 'x^2 - y^2 <= b', 'y^2 - x^2 <= b'], [R, R, 1e-9], Math.SQRT2],
+  [
+    'a binary that fits its other value exactly',
+    [...XY, 'binary b'],
+    'y',
+    ['y^2 == 2', 'x^2 >= 2', 'x^2 - y^2 <= 0.000000001 - 0.000000002*b'],
+    [R, R, 1],
+    Math.SQRT2,
+  ],
   ['a chord at a fixed variable', XY, 'y', ['x == 0.1', '(x - 0.1)*(y - 7) >= 0', 'y^2 == 2'], [0.1, R], Math.SQRT2],
   [
     'complementarity',

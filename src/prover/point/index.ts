@@ -11,6 +11,7 @@ import { hasRadius } from '../../proof/point/feasibility.js';
 import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rules/existence.js';
 import type { Budget } from '../../runtime/budget.js';
 import { Fixing } from './fixing.js';
+import { Flips } from './flips.js';
 import { Polisher, type Obstacle } from './polish.js';
 import { roundedPoints, ROUNDING } from './rounding.js';
 import { naturalScales, unitScales } from './scales.js';
@@ -45,7 +46,7 @@ const SNAP = 1e-6;
 const GOOD_ENOUGH = 8e-7;
 /** Where the objective's terms cancel, this share of their size counts as its value. */
 const CANCELLED = 1e-6;
-/** How often inequalities that leave no room are turned into equations. */
+/** How often inequalities that leave no room are turned into equations, or binaries near them flipped. */
 const MOST_PROMOTIONS = 4;
 
 const REASONS: Record<Obstacle['obstacle'], string> = {
@@ -92,6 +93,7 @@ export async function findExistence(
 
   let hasPolished = false;
   let drafted = draft?.outcome;
+  const flips = new Flips(model);
   for (let plan of plansFor(model, point, natural)) {
     // Once a point is proved, only fixing variables at their bounds makes it cheaper.
     if (hasPolished && (plan.snap === 0 || plan.scales !== natural)) continue;
@@ -108,7 +110,9 @@ export async function findExistence(
       const place = side === undefined ? '' : `, near ${model.rows[premiseOf(side).row].name}`;
       failure ??= { reason: REASONS[outcome.obstacle] + place };
       if (outcome.obstacle !== 'no-room' || !plan.eliminates) break;
-      plan = { ...plan, held: [...plan.held, ...outcome.sides] };
+      const flipped = flips.near(outcome.sides, point);
+      if (flipped === undefined) plan = { ...plan, held: [...plan.held, ...outcome.sides] };
+      else point = flipped;
     }
     if (isDone() || budget.isSpent) break;
   }
