@@ -18,6 +18,8 @@ class HelperError extends Error {}
 export interface Helpers {
   /** Besides the caller's. 0 once one has failed. */
   count: number;
+  /** How many of their cores other threads of the call are using. A helper that loses its core holds the caller up. */
+  occupied: number;
   readonly start: ThreadHost['startHelper'];
   readonly warn: (warning: string) => void;
 }
@@ -25,7 +27,14 @@ export interface Helpers {
 export function helpersOf(host: ThreadHost | undefined, threads = 1, warnings: string[] = []): Helpers | undefined {
   if (host === undefined || threads < 2 || typeof SharedArrayBuffer === 'undefined') return undefined;
   const count = Math.min(threads, host.countCores(), MOST_THREADS) - 1;
-  return { count, start: host.startHelper, warn: (warning) => warnings.push(warning) };
+  return { count, occupied: 0, start: host.startHelper, warn: (warning) => warnings.push(warning) };
+}
+
+/** Awaits work that keeps another thread busy, and meanwhile leaves its core to it. */
+export async function onAnotherCore<Value>(helpers: Helpers | undefined, work: () => Promise<Value>): Promise<Value> {
+  if (helpers === undefined) return work();
+  helpers.occupied++;
+  return work().finally(() => helpers.occupied--);
 }
 
 /** Does work with helpers. If one fails, or their scratch does not fit in memory, it is done afresh without them. */
@@ -88,8 +97,9 @@ export class Team {
     slots[board.COUNT] = count;
     Atomics.store(slots, board.UNFINISHED, count);
     Atomics.store(slots, board.UNCLAIMED, count);
-    Atomics.notify(slots, board.UNCLAIMED, Math.min(this.wanted, count - 1));
-    for (let thread = 1; thread <= this.wanted; thread++) if (!slots[board.IS_ENLISTED + thread]) this.start(thread);
+    const called = Math.min(this.wanted, this.helpers.count - this.helpers.occupied);
+    Atomics.notify(slots, board.UNCLAIMED, Math.min(called, count - 1));
+    for (let thread = 1; thread <= called; thread++) if (!slots[board.IS_ENLISTED + thread]) this.start(thread);
     for (let index = board.claimTask(slots); index >= 0; index = board.claimTask(slots)) {
       this.runTask(task, argument, index, 0);
       Atomics.sub(slots, board.UNFINISHED, 1);

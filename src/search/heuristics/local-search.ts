@@ -1,4 +1,5 @@
 import type { Point } from '../../algebra/terms.js';
+import { onAnotherCore } from '../../linalg/team.js';
 import { solveLocal, type LocalOptions } from '../../local/index.js';
 import { isContinuous } from '../../problem/model.js';
 import type { Solved } from '../../prover/relaxation-bound.js';
@@ -35,7 +36,7 @@ export class LocalSearch {
     const onProgress = (): void => run.report('local solve');
     const { solution, draft } = await run.clock.time<DraftedSolution>('local', async () =>
       this.solvesAside
-        ? workers.solveLocal(all, costToBeat(run), budget)
+        ? onAnotherCore(run.helpers, () => workers.solveLocal(all, costToBeat(run), budget))
         : { solution: await solveLocal(run.model, { ...all, budget, onProgress }) },
     );
     await admit(run, ledger, solution, draft);
