@@ -80,7 +80,7 @@ export async function closeGap(
     if (!run.clock.budget.isSpent) workers.prepareLocal(options.form);
     const ledger = await run.clock.time('check', async () => options.earlier?.check(run) ?? Ledger.of(run.model));
     refuseUnboundedIntegers(run.model, ledger.checker.box);
-    const search = new Search(run, ledger, await createSolver(options.solver), options, PLUG_INS, workers);
+    const search = new Search(run, ledger, await createSolver(options.solver, run.helpers), options, PLUG_INS, workers);
     await options.earlier?.offerTo(search);
     const { target } = search;
     if (judgement && goal === 'verdict') search.target = judgement.targetFor(search);
