@@ -45,6 +45,9 @@ sense = 1 if sections["OBJSENSE"] == [["MIN"]] else -1
 c = numpy.zeros(n)
 for column, value in listed("OBJACOORD"):
     c[int(column)] = sense * float(value)
+# With costs as large as a network's, Clarabel breaks down early and far from the optimum.
+unit = max(1, abs(c).max())
+c /= unit
 
 settings = clarabel.DefaultSettings()
 settings.verbose = False
@@ -62,6 +65,6 @@ began = clocks()
 solution = clarabel.DefaultSolver(sparse.csc_matrix((n, n)), c, a, b, cones, settings).solve()
 wall, user = clocks() - began
 constant = float(sections.get("OBJBCOORD", [[0]])[0][0])
-objectives = [sense * value + constant for value in (solution.obj_val, solution.obj_val_dual)]
+objectives = [sense * unit * value + constant for value in (solution.obj_val, solution.obj_val_dual)]
 finite = [value if math.isfinite(value) else None for value in objectives]
 print(json.dumps({"verdict": str(solution.status), "values": finite, "wall": wall, "user": user}))

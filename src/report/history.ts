@@ -40,7 +40,7 @@ export function historySection(result: Result): Markup | undefined {
     'Bound and cost against time',
     sideBySide(boundsChart(result), gaps.length > 0 && gapChart(gaps)),
     html`<details>
-      <summary>The ${rounds.length} steps${nodes ? `; nodes of branch and bound: ${nodes}` : ''}</summary>
+      <summary>Steps: ${rounds.length}${nodes ? `; nodes of branch and bound: ${nodes}` : ''}</summary>
       ${steps}
     </details>`,
   );

@@ -32,13 +32,17 @@ export function judgementOn({ stored, verified, sense, lowerBound, upperBound, s
         : `the given solution seems to be within ${gap} of the global optimum, but its feasibility is numerical, not proved`;
     case 'suboptimal':
       return `a better solution was found, which gains ${printSaving(stored)}`;
-    case 'infeasible':
+    case 'infeasible': {
       if (worst === undefined) return 'it is proved that no point meets the constraints';
-      return `the given solution violates ${worst.constraint} by ${printMeasure(worst)}${status === 'infeasible' && verified ? ', and no point meets all the constraints' : ''}`;
-    case 'undecided':
+      const others = status === 'infeasible' && verified ? ', and no point meets all the constraints' : '';
+      return `the given solution violates ${worst.constraint} by ${printMeasure(worst)}${others}`;
+    }
+    case 'undecided': {
       if (stored.repair === null)
         return 'no feasible point was found beside the given solution, and none was ruled out';
-      return `the given solution is feasible, and none clearly better was found, but ${gap && verified ? `the bound leaves a gap of ${gap}` : 'no bound was proved'}`;
+      const lack = gap && verified ? `the bound leaves a gap of ${gap}` : 'no bound was proved';
+      return `the given solution is feasible, and none clearly better was found, but ${lack}`;
+    }
   }
 }
 

@@ -13,6 +13,7 @@ import type { Table } from './table.js';
 const MOST_BRANCHES = 20_000;
 const MOST_LABELLED_BUSES = 60;
 const MARGIN = 24;
+const OUTLIER_SHARE = 0.03;
 const [MARKED, PLAIN] = ['#d62718', '#b9c2cd'];
 
 interface Marking {
@@ -25,6 +26,13 @@ interface Marking {
 const isCongested = (branch: BranchResult): boolean =>
   branch.muSf + branch.muSt + branch.muAngmin + branch.muAngmax > 0;
 
+/** A few extreme prices beside a congested line would leave one colour for all the others. */
+function usualRange(prices: readonly number[]): [number, number] {
+  const sorted = prices.filter(Number.isFinite).sort((a, b) => a - b);
+  const outliers = Math.floor(OUTLIER_SHARE * sorted.length);
+  return [sorted[outliers], sorted[sorted.length - 1 - outliers]];
+}
+
 export function congestionSection(
   layout: NetworkLayout,
   buses: readonly BusResult[],
@@ -32,17 +40,25 @@ export function congestionSection(
   losses: number,
 ): Markup {
   const scale = PRICE_SCALES[layout.objective];
+  const prices = buses.map(({ priceP }) => scale.active(priceP));
   const count = branches.filter(isCongested).length;
   return section(
     'Congestion and prices',
     remark(
       `Branches held at a rating or an angle limit are red: ${count} of ${branches.length}. ` +
-        `Buses are coloured by price. The branches lose ${printFixed(losses, 2)} MW.`,
+        `Buses are coloured by price, in ${scale.activeUnit}. The branches lose ${printFixed(losses, 2)} MW.`,
     ),
     drawNetwork(layout, 'The network, with its congested branches and its prices', {
       isMarked: (at) => isCongested(branches[at]),
-      fill: (at) => scale.active(buses[at].priceP),
-      color: { type: 'quantize', n: 6, scheme: 'viridis', legend: 'swatches', label: scale.activeUnit },
+      fill: (at) => prices[at],
+      color: {
+        type: 'quantize',
+        n: 6,
+        domain: usualRange(prices),
+        scheme: 'viridis',
+        legend: 'swatches',
+        label: scale.activeUnit,
+      },
     }),
     htmlTable(branchTable(branches)),
   );

@@ -48,7 +48,7 @@ const { json, read, run } = useCommand({
   'dear-units.csv': DEAR_UNITS,
   'dear-buses.csv': DEAR_BUSES,
   'radians.csv': tables(60, { angle: flowOf(60).angle })[1],
-  'power-models.json': JSON.stringify(POWER_MODELS),
+  'power-models.json': JSON.stringify(POWER_MODELS).replace('{', '{"objective_lb": -Infinity, "note": "NaN", '),
 });
 
 describe('check', () => {

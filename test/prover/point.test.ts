@@ -27,6 +27,8 @@ test.each([
     [R, R, 1],
     Math.SQRT2,
   ],
+  ['a flat equation', XY, 'y', ['x^2 == 0', 'y^2 + x == 2'], [3e-7, R], Math.SQRT2],
+  ['a flat inequality', XY, 'y', ['(x - 0.5)^2 <= 0', 'y^2 + x == 2.5'], [0.50003, R], Math.SQRT2],
   ['a chord at a fixed variable', XY, 'y', ['x == 0.1', '(x - 0.1)*(y - 7) >= 0', 'y^2 == 2'], [0.1, R], Math.SQRT2],
   [
     'complementarity',

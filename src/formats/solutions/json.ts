@@ -5,7 +5,8 @@ import { JsonValue } from '../json.js';
 import type { GivenSolution, SolutionReader } from './solution.js';
 
 export const readJsonSolution: SolutionReader = async (path, files) => {
-  const root = JsonValue.parse(await files.source(path));
+  const source = await files.source(path);
+  const root = JsonValue.parse({ ...source, text: withNulls(source.text) });
   const keys = root.object();
   if ('solution' in keys) return { dispatch: powerModels(root.required('solution'), path) };
   if ('gen' in keys) return { dispatch: powerModels(root, path) };
@@ -14,6 +15,10 @@ export const readJsonSolution: SolutionReader = async (path, files) => {
   if (Object.values(keys).some(isValue)) return { values: namedValues(root, path) };
   throw root.error('not a solution: expected the result of PowerModels or of polycert, or values by name');
 };
+
+/** Python writes NaN and Infinity, which JSON lacks, where Julia writes null: in a result's `objective_lb`, say. */
+const withNulls = (text: string): string =>
+  text.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\bNaN\b|-?\bInfinity\b/g, (token) => (token[0] === '"' ? token : 'null'));
 
 function numberAt(holder: JsonValue, key: string): Printed | undefined {
   const member = holder.optional(key);

@@ -1,6 +1,6 @@
 import { symbolOf, variableOf } from '../../algebra/monomial.js';
 import { evaluateTerms, someSymbol, type Point, type Terms } from '../../algebra/terms.js';
-import { fromDouble } from '../../algebra/written.js';
+import { fromDouble, type Written } from '../../algebra/written.js';
 import { premiseOf, type FactId } from '../../problem/fact.js';
 import { isContinuous, objectiveAt, type Model, type Row } from '../../problem/model.js';
 import { statedPoint } from '../../problem/units/stated.js';
@@ -13,7 +13,7 @@ import type { Budget } from '../../runtime/budget.js';
 import { Fixing } from './fixing.js';
 import { Flips } from './flips.js';
 import { Polisher, type Obstacle } from './polish.js';
-import { roundedPoints, ROUNDING } from './rounding.js';
+import { roundedPoints, ROUNDING, shortValuesIn } from './rounding.js';
 import { naturalScales, unitScales } from './scales.js';
 import { nearSides, plainSystem, reducedSystem } from './system.js';
 
@@ -39,6 +39,8 @@ interface Plan {
   readonly eliminates: boolean;
   /** Inequalities to hold as equations. */
   readonly held: readonly FactId[];
+  /** Variables to fix at these values. */
+  readonly pinned?: ReadonlyMap<number, Written>;
 }
 
 const SNAP = 1e-6;
@@ -46,8 +48,8 @@ const SNAP = 1e-6;
 const GOOD_ENOUGH = 8e-7;
 /** Where the objective's terms cancel, this share of their size counts as its value. */
 const CANCELLED = 1e-6;
-/** How often inequalities that leave no room are turned into equations, or binaries near them flipped. */
-const MOST_PROMOTIONS = 4;
+/** How often a plan is amended after an obstacle. */
+const MOST_AMENDMENTS = 4;
 
 const REASONS: Record<Obstacle['obstacle'], string> = {
   dependent: 'the binding constraints are dependent',
@@ -97,7 +99,7 @@ export async function findExistence(
   for (let plan of plansFor(model, point, natural)) {
     // Once a point is proved, only fixing variables at their bounds makes it cheaper.
     if (hasPolished && (plan.snap === 0 || plan.scales !== natural)) continue;
-    for (let promotions = 0; promotions <= MOST_PROMOTIONS && !isDone(); promotions++) {
+    for (let amendments = 0; amendments <= MOST_AMENDMENTS && !isDone(); amendments++) {
       const outcome = drafted ?? (await polisherFor(plan, model, point).run(budget, true));
       drafted = undefined;
       if (!('obstacle' in outcome)) {
@@ -109,16 +111,25 @@ export async function findExistence(
       const [side] = outcome.sides;
       const place = side === undefined ? '' : `, near ${model.rows[premiseOf(side).row].name}`;
       failure ??= { reason: REASONS[outcome.obstacle] + place };
-      if (outcome.obstacle !== 'no-room' || !plan.eliminates) break;
-      const flipped = flips.near(outcome.sides, point);
-      if (flipped === undefined) plan = { ...plan, held: [...plan.held, ...outcome.sides] };
-      else point = flipped;
+      const flipped = outcome.obstacle === 'no-room' && plan.eliminates ? flips.near(outcome.sides, point) : undefined;
+      const next = flipped ? plan : amended(plan, outcome, model, point);
+      if (next === undefined) break;
+      [plan, point] = [next, flipped ?? point];
     }
     if (isDone() || budget.isSpent) break;
   }
   if (best !== undefined) return { step: best, point: best.point };
   const polished = await polishedPoint(model, point, budget);
   return polished === undefined ? failure! : { ...failure!, point: polished };
+}
+
+/** A flat row, such as x^2 = 0, gets its variables rounded. Other inequalities without room become equations. */
+function amended(plan: Plan, { obstacle, sides }: Obstacle, model: Model, point: Point): Plan | undefined {
+  if (!plan.eliminates || obstacle === 'time' || sides.length === 0) return undefined;
+  const short = shortValuesIn(model.rows[premiseOf(sides[0]).row], model, point, plan.scales);
+  const pinned = new Map([...short, ...(plan.pinned ?? [])]);
+  if (pinned.size > (plan.pinned?.size ?? 0)) return { ...plan, pinned };
+  return obstacle === 'no-room' ? { ...plan, held: [...plan.held, ...sides] } : undefined;
 }
 
 /** A point beside this one at which every row holds to rounding, if Newton's method finds one. */
@@ -169,7 +180,9 @@ function* plansFor(model: Model, point: Point, natural: Float64Array): Generator
 }
 
 function polisherFor(plan: Plan, model: Model, point: Point): Polisher {
-  const { values } = new Fixing(model, point, plan.scales, plan.snap);
+  const fixing = new Fixing(model, point, plan.scales, plan.snap);
+  const { values } = fixing;
+  for (const [variable, value] of plan.pinned ?? []) if (values[variable] === undefined) fixing.fix(variable, value);
   const centre = values.map((value, variable) => {
     const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
     return value ?? fromDouble(re, model.kinds[variable] === 'complex' ? im : 0);

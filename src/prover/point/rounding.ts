@@ -1,6 +1,6 @@
-import { symbolOf } from '../../algebra/monomial.js';
+import { symbolOf, type Kinds } from '../../algebra/monomial.js';
 import { rational } from '../../algebra/rational.js';
-import { evaluateTerms, type Point } from '../../algebra/terms.js';
+import { evaluateTerms, variablesOf, type Point } from '../../algebra/terms.js';
 import { fromDecimal, fromDouble, fromParts, fromRational, product, type Written } from '../../algebra/written.js';
 import { isContinuous, rowValue, type Model, type Row } from '../../problem/model.js';
 import type { ExactPoint } from '../../proof/point/centre.js';
@@ -11,6 +11,8 @@ import { Fixing } from './fixing.js';
 const TOLERANCES = [1e-9, 1e-7, 1e-5, 1e-3, 3e-2];
 /** A value this near to a decimal of so few digits is taken to be one. */
 const SHORT = { digits: 4, tolerance: 1e-6 };
+/** As a share of a variable's scale: large beside rounding, and small beside the curvature. */
+const FLAT_STEP = 1e-3;
 /** Beyond this share of a row's terms, a violation in doubles is no rounding error. */
 export const ROUNDING = 1e-13;
 
@@ -47,6 +49,12 @@ function smallFraction(x: number, tolerance: number): Written {
   return product(fromRational(rational(BigInt(numerator), 0n, BigInt(denominator))), unit);
 }
 
+function roundedAt(variable: number, kinds: Kinds, point: Point, reach: number, round: typeof shortDecimal): Written {
+  const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
+  if (!isContinuous(kinds[variable])) return fromDouble(Math.round(re));
+  return kinds[variable] === 'real' ? round(re, reach) : fromParts(round(re, reach), round(im, reach));
+}
+
 function mayHold(row: Row, point: Point): boolean {
   const value = rowValue(row, point);
   const violation = Math.max(row.lower - value, value - row.upper);
@@ -61,17 +69,50 @@ export function roundedPoints(model: Model, point: Point, scales: Float64Array):
   const found = new Map<string, ExactPoint>();
   for (const tolerance of TOLERANCES) {
     for (const round of [shortDecimal, smallFraction]) {
-      const values = model.kinds.map((kind, variable) => {
-        const [re, im] = [point[symbolOf(variable)], point[symbolOf(variable) + 1]];
-        if (!isContinuous(kind)) return fromDouble(Math.round(re));
-        const reach = tolerance * scales[variable];
-        return kind === 'real' ? round(re, reach) : fromParts(round(re, reach), round(im, reach));
-      });
+      const values = model.kinds.map((_, v) => roundedAt(v, model.kinds, point, tolerance * scales[v], round));
       const rounded = exactPointOf(values);
       if (model.rows.every((row) => mayHold(row, rounded.point))) found.set(rounded.point.join(), rounded);
     }
   }
   return found.size > 0 ? [...found.values()] : completedPoints(model, point, scales);
+}
+
+/**
+ * Short values near the point for the variables of a nonlinear row that is flat there: it holds with them, and has no
+ * gradient for Newton's method to use. Empty for any other row.
+ */
+export function shortValuesIn(row: Row, { kinds }: Model, point: Point, scales: Float64Array): Map<number, Written> {
+  const variables = variablesOf(row.body).filter((variable) => isContinuous(kinds[variable]));
+  for (const tolerance of hasRadius(row.body) ? [] : TOLERANCES) {
+    for (const round of [shortDecimal, smallFraction]) {
+      const values = variables.map((variable) =>
+        roundedAt(variable, kinds, point, tolerance * scales[variable], round),
+      );
+      const rounded = point.slice();
+      values.forEach(({ re, im }, at) => rounded.set([re, im], symbolOf(variables[at])));
+      if (mayHold(row, rounded) && isFlat(row, rounded, variables, scales))
+        return new Map(variables.map((variable, at) => [variable, values[at]]));
+    }
+  }
+  return new Map();
+}
+
+/** Along each coordinate, twice the step changes the row by far more than twice as much. */
+function isFlat(row: Row, point: Point, variables: readonly number[], scales: Float64Array): boolean {
+  const centre = rowValue(row, point);
+  const changeAlong = (at: number, step: number): number => {
+    const before = point[at];
+    point[at] += step;
+    const change = rowValue(row, point) - centre;
+    point[at] = before;
+    return change;
+  };
+  return variables.every((variable) =>
+    [symbolOf(variable), symbolOf(variable) + 1].every((at) => {
+      const step = FLAT_STEP * scales[variable];
+      return Math.abs(changeAlong(at, step)) <= Math.abs(changeAlong(at, 2 * step)) / 3;
+    }),
+  );
 }
 
 /** Rounds the shortest values first, and solves exactly for those that the rows then decide, which may be long. */
