@@ -6,6 +6,7 @@ import { grownLimits, startingLimits } from './block-growth.js';
 import type { BlockLimits } from '../relaxation/sparsity/bridges.js';
 import { bindingGroups, groupsOf, isInGroups } from './groups.js';
 import { NO_COMBINATION } from '../prover/ledger.js';
+import { proveRelaxation } from '../prover/relaxation-bound.js';
 import { solveAndProve, type Attempt } from './attempt.js';
 import { requestFor } from '../relaxation/request.js';
 import { quadraticOf } from './products/quadratic.js';
@@ -125,7 +126,9 @@ async function relaxGroups(
   }
   const attempt = await solveAndProve(run, ledger, { relaxation, solver, budget });
   run.bound.weigh(attempt.claim);
-  // A relaxation can be unbounded although the variables' box alone bounds the objective.
+  // A relaxation can be unbounded although the variables' box bounds the objective, best with some early multipliers.
+  if (attempt.solution.status === 'unbounded' && attempt.solution.safeBound > -Infinity)
+    await proveRelaxation(ledger, { ...attempt, solution: { ...attempt.solution, status: 'stopped' } }, budget);
   if (run.bound.value === -Infinity) ledger.identity('objective', NO_COMBINATION);
   if (blockLimits?.grown) search.record('relax', 'relaxation with larger blocks');
   else if (groups.size === 0) search.record('relax', 'relaxation at the lowest orders');

@@ -59,7 +59,7 @@ function postponeNegatives(given: Lists, neighbours: Lists, waitForAll: bool): L
       if (awaited[index] > 0) continue;
       groups.index[placed++] = index;
       if (!nodeAt(index).isPositive) continue;
-      const claimed = waitForAll ? -1 : mostUrgent(index, neighbours, awaited, turns);
+      const claimed = waitForAll ? -1 : neediestOf(index, neighbours, awaited);
       for (let at = neighbours.start[index]; at < neighbours.start[index + 1]; at++) {
         const other = neighbours.index[at];
         if (awaited[other] === 0) continue;
@@ -86,13 +86,13 @@ function countAwaited(neighbours: Lists): Integers {
   return awaited;
 }
 
-/** Of the waiting neighbours, one that has no other left to wait for, or else the one whose turn is first; or -1. */
-function mostUrgent(positive: i32, neighbours: Lists, awaited: Integers, turns: Integers): i32 {
-  let first = -1;
+/** Of the waiting neighbours, the one with the fewest others left, or -1. A claim by one less close is less stable. */
+function neediestOf(positive: i32, neighbours: Lists, awaited: Integers): i32 {
+  let neediest = -1;
   for (let at = neighbours.start[positive]; at < neighbours.start[positive + 1]; at++) {
     const other = neighbours.index[at];
     if (awaited[other] === 1) return other;
-    if (awaited[other] > 0 && (first < 0 || turns[other] < turns[first])) first = other;
+    if (awaited[other] > 0 && (neediest < 0 || awaited[other] <= awaited[neediest])) neediest = other;
   }
-  return first;
+  return neediest;
 }
