@@ -112,8 +112,8 @@ test('the forecast of a tree does not outlast the search', () => {
 
 test('an unbounded relaxation still gives a better bound than the box', async () => {
   // Motzkin's form is no sum of squares. Its least value is 0, and its terms alone allow -3.
-  const text = 'real x, y, z\nminimize x^2*y^2*(x^2 + y^2 - 3*z^2) + z^6\nsubject to\nx^2 + y^2 + z^2 <= 1\n';
-  const { lowerBound, verified } = await certify(readPop(text, 'motzkin.pop'), { maxOrder: 1 });
+  const lines = ['real x, y, z', 'minimize x^2*y^2*(x^2 + y^2 - 3*z^2) + z^6', 'subject to', 'x^2 + y^2 + z^2 <= 1'];
+  const { lowerBound, verified } = await certify(pop(...lines), { maxOrder: 1 });
   expect(verified).toBe(true);
   expect(lowerBound).toBeLessThanOrEqual(0);
   expect(lowerBound).toBeGreaterThan(-1);

@@ -99,3 +99,25 @@ test('the order of a grid costs far less than its band', () => {
   const { flops } = new SparseLdl(nodes.length, rows, columns, new Int8Array(nodes.length).fill(1));
   expect(flops).toBeLessThan(side ** 4 / 5);
 });
+
+test('equalities that wait for a variable add little arithmetic on a meshed network', () => {
+  const side = 50;
+  const entries: Entry[] = [];
+  // Each node has two variables and two equalities, all of which meet the variables of its neighbours.
+  const join = (a: number, b: number) => {
+    for (let i = 0; i < 4; i++) for (let j = 0; j < 2; j++) entries.push([4 * a + i, 4 * b + j, 1]);
+  };
+  for (let node = 0; node < side * side; node++) {
+    const later = [node, ...(node % side < side - 1 ? [node + 1] : []), ...(node % 2 === 0 ? [node + side] : [])];
+    for (const other of later.filter((own) => own < side * side)) {
+      join(node, other);
+      join(other, node);
+    }
+  }
+  const flopsWith = (sign: number) =>
+    factored(
+      Array.from({ length: 4 * side * side }, (_, index) => (index % 4 < 2 ? 1 : sign)),
+      entries,
+    ).ldl.flops;
+  expect(flopsWith(-1)).toBeLessThan(3 * flopsWith(1));
+});
