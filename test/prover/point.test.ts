@@ -75,3 +75,17 @@ test('a point that cannot be proved is still polished', async () => {
   expect(reason).toMatch(/dependent/);
   expect(point[0]).toBeCloseTo(Math.SQRT2, 14);
 });
+
+test('a limit whose room would be dear is held as an equation', async () => {
+  // The two equations are nearly parallel, so the ball is wide, and the limit on z is steep across it.
+  const rows = ['x^2 + y^2 == 4', 'x^2 + 1.000001*y^2 == 4.000002', 'z >= 1 + 100000*(u - w)', 'u^2 == 2', 'w^2 == 2'];
+  const root = Math.SQRT2;
+  const { step } = await prove(
+    ['real x, y, u, w, z'],
+    'z',
+    [...rows, 'z <= 2', 'z^2 <= 3'],
+    [root, root, root, root, 1],
+  );
+  expect(step.objective).toBeGreaterThanOrEqual(1);
+  expect(step.objective).toBeLessThan(1 + 1e-6);
+});

@@ -12,7 +12,7 @@ import { existenceAt, type Existence, type ExistenceStep } from '../../proof/rul
 import type { Budget } from '../../runtime/budget.js';
 import { Fixing } from './fixing.js';
 import { Flips } from './flips.js';
-import { Polisher, type Obstacle } from './polish.js';
+import { Polisher, type Obstacle, type Polished } from './polish.js';
 import { roundedPoints, ROUNDING, shortValuesIn } from './rounding.js';
 import { naturalScales, unitScales } from './scales.js';
 import { nearSides, plainSystem, reducedSystem } from './system.js';
@@ -29,7 +29,7 @@ export type Submit = (claim: Existence) => ExistenceStep | { reason: string };
 /** The first attempt of `findExistence`, which needs no checker and so can be made on another thread. */
 export interface Draft {
   readonly scales: Float64Array;
-  readonly outcome: Existence | Obstacle;
+  readonly outcome: Polished | Obstacle;
 }
 
 interface Plan {
@@ -39,6 +39,8 @@ interface Plan {
   readonly eliminates: boolean;
   /** Inequalities to hold as equations. */
   readonly held: readonly FactId[];
+  /** It only tries to make a proved point cheaper, so an obstacle ends it. */
+  readonly savesRoom?: boolean;
   /** Variables to fix at these values. */
   readonly pinned?: ReadonlyMap<number, Written>;
 }
@@ -50,6 +52,8 @@ const GOOD_ENOUGH = 8e-7;
 const CANCELLED = 1e-6;
 /** How often a plan is amended after an obstacle. */
 const MOST_AMENDMENTS = 4;
+/** How often the inequalities whose room costs most are held as equations, which need none. */
+const MOST_ECONOMIES = 2;
 
 const REASONS: Record<Obstacle['obstacle'], string> = {
   dependent: 'the binding constraints are dependent',
@@ -93,7 +97,7 @@ export async function findExistence(
   rounded.sort((a, b) => objectiveAt(model, a.point) - objectiveAt(model, b.point));
   rounded.some(({ point, fractions }) => offer(existenceAt(point, fractions)) === undefined);
 
-  let hasPolished = false;
+  let [hasPolished, economies] = [false, 0];
   let drafted = draft?.outcome;
   const flips = new Flips(model);
   for (let plan of plansFor(model, point, natural)) {
@@ -103,11 +107,15 @@ export async function findExistence(
       const outcome = drafted ?? (await polisherFor(plan, model, point).run(budget, true));
       drafted = undefined;
       if (!('obstacle' in outcome)) {
-        const reason = offer(outcome);
+        const before = best;
+        const reason = offer(outcome.claim);
         if (reason !== undefined) failure ??= { reason };
         hasPolished ||= reason === undefined;
-        break;
+        if (best === before || outcome.dearest.length === 0 || ++economies > MOST_ECONOMIES) break;
+        plan = { ...plan, eliminates: true, savesRoom: true, held: [...plan.held, ...outcome.dearest] };
+        continue;
       }
+      if (plan.savesRoom) break;
       const [side] = outcome.sides;
       const place = side === undefined ? '' : `, near ${model.rows[premiseOf(side).row].name}`;
       failure ??= { reason: REASONS[outcome.obstacle] + place };
@@ -136,8 +144,8 @@ function amended(plan: Plan, { obstacle, sides }: Obstacle, model: Model, point:
 export async function polishedPoint(model: Model, point: Point, budget: Budget): Promise<Point | undefined> {
   const plan = { scales: naturalScales(model, point), snap: 0, eliminates: true, held: [] };
   const polished = await polisherFor(plan, model, point).run(budget, false);
-  if ('obstacle' in polished || !holdsToRounding(model, polished, plan.scales)) return undefined;
-  return mayDivideByZero(model, polished.point) ? undefined : polished.point;
+  if ('obstacle' in polished || !holdsToRounding(model, polished.claim, plan.scales)) return undefined;
+  return mayDivideByZero(model, polished.claim.point) ? undefined : polished.claim.point;
 }
 
 /** A quotient's equation holds to rounding even where the denominator is nothing but rounding. */

@@ -18,6 +18,12 @@ export interface Obstacle {
   readonly sides: readonly FactId[];
 }
 
+export interface Polished {
+  readonly claim: Existence;
+  /** The few inequalities whose room has cost the objective most. */
+  readonly dearest: readonly FactId[];
+}
+
 const MOST_ROUNDS = 25;
 /** Enough only if the steps shrink fast, as they do towards a true solution. */
 const QUADRATIC_ROUNDS = 7;
@@ -34,6 +40,8 @@ const AIM = 1.15;
 const PULL = { violations: 300, most: 1e-5 };
 /** Sides whose multipliers are within this share of the largest are blamed for a lack of room. */
 const BLAME = 1e-3;
+/** The same for those that are blamed for the cost of their room. */
+const DEAR = 0.05;
 
 /** Newton's method with steps of least length, until the equations hold to rounding and each inequality has room. */
 export class Polisher {
@@ -41,6 +49,7 @@ export class Polisher {
   private readonly settled: ReadonlySet<FactId>;
   private watched: readonly FactId[];
   private travelled = 0;
+  private dearest: readonly FactId[] = [];
 
   /** `near` has the inequalities near the centre, which moves in place. */
   constructor(
@@ -55,7 +64,7 @@ export class Polisher {
   }
 
   /** Without `needsRoom` the rows need only hold to rounding, and the claim is good for its point alone. */
-  async run(budget: Budget, needsRoom: boolean): Promise<Existence | Obstacle> {
+  async run(budget: Budget, needsRoom: boolean): Promise<Polished | Obstacle> {
     const { model, scales } = this;
     let worst: Tangent | undefined;
     for (let round = 0; round < (needsRoom ? MOST_ROUNDS : QUADRATIC_ROUNDS); round++) {
@@ -83,7 +92,7 @@ export class Polisher {
         equations.map(({ distance, rounding }, i) => weights[i] * (Math.abs(distance) + rounding)),
       );
       if (residual <= CONVERGED * noise && inequalities.every((tangent) => lackOf(tangent, 1) <= 0)) {
-        return this.existence(equations, radius, conditioning);
+        return { claim: this.existence(equations, radius, conditioning), dearest: this.dearest };
       }
       const newton = matrix?.combine(matrix.solve(residuals));
       if (newton !== undefined && inequalities.every((tangent) => lackOf(tangent, 1.02) <= dot(tangent, newton))) {
@@ -130,9 +139,12 @@ export class Polisher {
       downhill.map((slope) => (pull * slope) / length),
       pull,
     );
-    if (step !== undefined) return void this.move(step, unit);
     const ranked = [...rows.keys()].slice(equationCount).sort((a, b) => multipliers[b] - multipliers[a]);
-    return ranked.filter((i) => multipliers[i] >= BLAME * multipliers[ranked[0]]).map((i) => rows[i].side);
+    const leading = (share: number): FactId[] =>
+      ranked.filter((i) => multipliers[i] >= share * multipliers[ranked[0]]).map((i) => rows[i].side);
+    if (step === undefined) return leading(BLAME);
+    if (this.dearest.length === 0) this.dearest = leading(DEAR);
+    return void this.move(step, unit);
   }
 
   private move(step: Float64Array, unit: number): void {
