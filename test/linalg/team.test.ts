@@ -70,7 +70,7 @@ function watchedHelpers(count, beforeTask = '') {
     NODE_THREADS.startHelper(watched, { ...assignment, seen });
     Atomics.wait(seen, 0, before, 60_000);
   };
-  const helpers = { count, start, warn: (warning) => warnings.push(warning) };
+  const helpers = { count, occupied: 0, start, warn: (warning) => warnings.push(warning) };
   return { solver: new InteriorPointSolver(helpers), warnings, started: () => seen[0], tasks: () => seen[1] };
 }
 
@@ -105,7 +105,7 @@ test('a small program starts no thread, and a large one after it does', async ()
 });
 
 test('the caller does the work of helpers that never come', async () => {
-  await expectSolved(new InteriorPointSolver({ count: 2, start() {}, warn: expect.unreachable }));
+  await expectSolved(new InteriorPointSolver({ count: 2, occupied: 0, start() {}, warn: expect.unreachable }));
 });
 
 test.each([
