@@ -1,6 +1,6 @@
 import { symbolOf, variableOf, type Kinds, type VariableKind } from '../algebra/monomial.js';
 import type { Quotient } from '../algebra/quotient.js';
-import { evaluateTerms, type Point, type Term, type Terms } from '../algebra/terms.js';
+import { evaluateTerms, variablesOf, type Point, type Term, type Terms } from '../algebra/terms.js';
 import type { Written } from '../algebra/written.js';
 import { leastEigenvalue, matrixAt, type PolynomialMatrix } from './matrix.js';
 import { windsRightly, type PhaseLimit } from './winding.js';
@@ -90,10 +90,7 @@ const WRONG_TURN = 2 * Math.PI;
 /** The largest excess over any row's bounds, or distance from a variable's domain; Infinity for a point with NaN. */
 export function maxViolation(model: Model, point: Point): number {
   let worst = 0;
-  for (const row of model.rows) {
-    const value = rowValue(row, point);
-    worst = Math.max(worst, row.lower - value, value - row.upper);
-  }
+  for (const row of model.rows) worst = Math.max(worst, rowViolation(row, point));
   model.kinds.forEach((kind, variable) => {
     const re = point[symbolOf(variable)];
     const im = point[symbolOf(variable) + 1];
@@ -111,3 +108,16 @@ function nearestInDomain(kind: 'real' | 'binary' | 'integer', value: number): nu
 /** The names of the rows that bound quotients. They follow from the other rows. */
 export const derivedBounds = ({ quotients = [] }: Model): Set<string> =>
   new Set(quotients.flatMap(({ rows }) => rows.slice(1)));
+
+/** How far a row's value lies outside its bounds; negative inside them. */
+export function rowViolation(row: Row, point: Point): number {
+  const value = rowValue(row, point);
+  return Math.max(row.lower - value, value - row.upper);
+}
+
+/** For each variable, those of the given rows in which it occurs. */
+export function rowsByVariable({ kinds, rows }: Model, among: Iterable<number> = rows.keys()): number[][] {
+  const lists = kinds.map((): number[] => []);
+  for (const row of among) for (const variable of variablesOf(rows[row].body)) lists[variable].push(row);
+  return lists;
+}

@@ -1,6 +1,6 @@
 import { symbolOf } from '../../algebra/monomial.js';
 import { largestCoefficient, variablesOf, type Point } from '../../algebra/terms.js';
-import { rowValue, type Model, type Row } from '../../problem/model.js';
+import { rowViolation, type Model, type Row } from '../../problem/model.js';
 import type { Sides } from '../program/constraint.js';
 import type { VariableRanges } from '../workspace.js';
 
@@ -117,6 +117,5 @@ export class Lattice {
 export const distanceFromWhole = (value: number): number => Math.abs(value - Math.round(value));
 
 function relativeViolation(row: Row, point: Point): number {
-  const value = rowValue(row, point);
-  return Math.max(0, row.lower - value, value - row.upper) / Math.max(1, largestCoefficient(row.body));
+  return Math.max(0, rowViolation(row, point)) / Math.max(1, largestCoefficient(row.body));
 }

@@ -1,8 +1,8 @@
 import { symbolOf, variableOf } from '../../algebra/monomial.js';
-import { someSymbol, variablesOf, type Point } from '../../algebra/terms.js';
+import { someSymbol, type Point } from '../../algebra/terms.js';
 import { fromDouble, isExact, negative, quotient, type Written } from '../../algebra/written.js';
 import { premiseId, type FactId } from '../../problem/fact.js';
-import { isContinuous, type Model, type Row } from '../../problem/model.js';
+import { isContinuous, rowsByVariable, type Model, type Row } from '../../problem/model.js';
 import { sideOf, sidesOf } from '../../proof/point/sides.js';
 import { excessOf } from '../../proof/point/substitution.js';
 
@@ -47,10 +47,7 @@ export class Fixing {
 
   private assign(variable: number, value: Written): void {
     this.values[variable] = value;
-    if (this.rowsOfVariable === undefined) {
-      const lists = (this.rowsOfVariable = this.values.map((): number[] => []));
-      for (const row of this.realRows) for (const v of variablesOf(this.model.rows[row].body)) lists[v].push(row);
-    }
+    this.rowsOfVariable ??= rowsByVariable(this.model, this.realRows);
     for (const row of this.rowsOfVariable[variable]) this.waiting.add(row);
   }
 

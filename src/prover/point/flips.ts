@@ -1,7 +1,7 @@
 import { symbolOf } from '../../algebra/monomial.js';
 import { variablesOf, type Point } from '../../algebra/terms.js';
 import { premiseOf, type FactId } from '../../problem/fact.js';
-import { FEASIBILITY_TOLERANCE, objectiveAt, rowValue, type Model } from '../../problem/model.js';
+import { FEASIBILITY_TOLERANCE, objectiveAt, rowsByVariable, rowViolation, type Model } from '../../problem/model.js';
 
 /**
  * At a kink, such as that of PV/PQ switching, a point fits both values of a binary to the tolerance, and may fit only
@@ -39,18 +39,11 @@ export class Flips {
   }
 
   private holdsAround(variable: number, point: Point): boolean {
-    return this.rowsOf(variable).every((index) => {
-      const row = this.model.rows[index];
-      const value = rowValue(row, point);
-      return Math.max(row.lower - value, value - row.upper) <= FEASIBILITY_TOLERANCE;
-    });
+    return this.rowsOf(variable).every((row) => rowViolation(this.model.rows[row], point) <= FEASIBILITY_TOLERANCE);
   }
 
   private rowsOf(variable: number): number[] {
-    if (this.rowsOfVariable === undefined) {
-      const lists = (this.rowsOfVariable = this.model.kinds.map((): number[] => []));
-      this.model.rows.forEach(({ body }, row) => variablesOf(body).forEach((own) => lists[own].push(row)));
-    }
+    this.rowsOfVariable ??= rowsByVariable(this.model);
     return this.rowsOfVariable[variable];
   }
 }

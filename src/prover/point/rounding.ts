@@ -2,7 +2,7 @@ import { symbolOf, type Kinds } from '../../algebra/monomial.js';
 import { rational } from '../../algebra/rational.js';
 import { evaluateTerms, variablesOf, type Point } from '../../algebra/terms.js';
 import { fromDecimal, fromDouble, fromParts, fromRational, product, type Written } from '../../algebra/written.js';
-import { isContinuous, rowValue, type Model, type Row } from '../../problem/model.js';
+import { isContinuous, rowValue, rowViolation, type Model, type Row } from '../../problem/model.js';
 import type { ExactPoint } from '../../proof/point/centre.js';
 import { hasRadius } from '../../proof/point/feasibility.js';
 import { Fixing } from './fixing.js';
@@ -56,8 +56,7 @@ function roundedAt(variable: number, kinds: Kinds, point: Point, reach: number, 
 }
 
 function mayHold(row: Row, point: Point): boolean {
-  const value = rowValue(row, point);
-  const violation = Math.max(row.lower - value, value - row.upper);
+  const violation = rowViolation(row, point);
   if (violation <= 0) return true;
   const sizes = row.body.map((term) => evaluateTerms([term], point));
   return violation <= ROUNDING * sizes.reduce((sum, { re, im }) => sum + Math.hypot(re, im), 0);
